@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import type { InferenceSession } from 'onnxruntime-node';
 import { errorMessage, LookalikeError, UsageError } from '../base/errors.ts';
+import { MOST_DIMENSIONS } from '../index/pq/train.ts';
 import { openSession } from '../onnx/runtime.ts';
 import { type ModelSpec, parseModelSpec, type Rgb } from './model-spec.ts';
 import { Network } from './network.ts';
@@ -24,7 +25,8 @@ export interface AddOptions {
 const IMAGENET = { size: 224, mean: [0.485, 0.456, 0.406] as Rgb, deviation: [0.229, 0.224, 0.225] as Rgb };
 /** Low, since nothing is known of the network: too low a threshold costs time, too high a one loses copies. */
 const UNMEASURED_THRESHOLD = 0.3;
-const DIMENSIONS = { least: 8, most: 8192 };
+/** A longer descriptor would fail once the library is large enough to be indexed. */
+const DIMENSIONS = { least: 8, most: MOST_DIMENSIONS };
 
 export function nameFromFile(file: string): string {
   const stem = basename(file).replace(/\.onnx$/i, '');

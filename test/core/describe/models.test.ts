@@ -87,7 +87,7 @@ test.each([
   ['is no ONNX', 'not a network', {}, /cannot serve as a model/],
   ['takes no picture', flattener({ shape: [1, 12] }), {}, /does not take one RGB picture/],
   ['lacks the tensor', flattener({ shape: [1, 3, 2, 2] }), { output: 'fc7' }, /no tensor named fc7/],
-  ['gives too many numbers', flattener({ shape: [1, 3, 99, 99] }), {}, /has 29403 numbers/],
+  ['gives more numbers than can be indexed', flattener({ shape: [1, 3, 37, 37] }), {}, /has 4107 numbers/],
   ['would hide a shipped model', flattener({ shape: [1, 3, 2, 2] }), { name: 'sscd' }, /cannot name a new model/],
   ['would be saved elsewhere', flattener({ shape: [1, 3, 2, 2] }), { name: '../net' }, /cannot name a new model/],
   ['has no sensible size', flattener({ shape: [1, 3, 2, 2] }), { size: 0 }, /size from 1/],
