@@ -5,16 +5,14 @@ import { Random } from '../../core/base/random.ts';
 import type { Context } from '../../core/engine/context.ts';
 import { Library } from '../../core/engine/library.ts';
 import { regroupStale } from '../../core/engine/review/regroup.ts';
-import { candidatesOf } from '../../core/engine/scan/matching.ts';
+import { candidateFinder } from '../../core/engine/scan/candidates.ts';
 import { dropUnusedPictures } from '../../core/engine/scan/scan.ts';
 import { codeNewDescriptors } from '../../core/engine/search/coding.ts';
-import { asMatrix, unitVector } from '../../core/engine/search/vectors.ts';
-import { ExactSearch } from '../../core/index/exact/exact-search.ts';
-import { type Neighbours, stackRows } from '../../core/index/linear/matrix.ts';
 import { readVectors } from '../../core/index/vector-files/read.ts';
-import { NEIGHBOURS } from '../../core/match/candidates.ts';
 import { DescriptorSource } from './descriptor-source.ts';
-import { addSyntheticPhotos, type Planted } from './synthetic.ts';
+import { type Figures, seconds } from './figures.ts';
+import { measureRecall } from './recall.ts';
+import { addSyntheticPhotos } from './synthetic.ts';
 
 export interface Setup {
   library: string;
@@ -25,41 +23,19 @@ export interface Setup {
   copyCosines: number[];
 }
 
-export type Figures = Record<string, number>;
-
 const COPY_SHARE = 0.1;
 const SEARCHES = 20;
-const RECALL_QUERIES = 1000;
-const EXACT_CHUNK = 8192;
-
-async function seconds(work: () => unknown): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
-}
+const RECALL_QUERIES = 4000;
 
 const plantedFile = ({ library }: Setup): string => join(library, 'planted.json');
-const vectorOf = ({ catalogue }: Context, picture: number): Float32Array =>
-  unitVector(catalogue.descriptors.ofPicture(picture)[0]);
 
 function sourceOf({ realDescriptors, copyCosines }: Setup, seed: number): DescriptorSource {
   return new DescriptorSource({ descriptors: readVectors(realDescriptors), copyCosines }, seed);
 }
 
-/** On the SIMD kernels. The time leaves out reading the descriptors, as if they all fitted in memory. */
-async function exactSearchOf(
-  context: Context,
-  queries: Float32Array[],
-): Promise<{ results: Neighbours[]; seconds: number }> {
-  const { descriptors } = context.catalogue;
-  const search = new ExactSearch(stackRows(queries, queries[0].length), NEIGHBOURS + 1);
-  let total = 0;
-  let chunk = descriptors.after(0, EXACT_CHUNK);
-  for (; chunk.length > 0; chunk = descriptors.after(chunk[chunk.length - 1].id, EXACT_CHUNK)) {
-    const [vectors, ids] = [asMatrix(chunk, queries[0].length), Int32Array.from(chunk, ({ id }) => id)];
-    total += await seconds(() => search.feed(vectors, ids));
-  }
-  return { results: search.results(), seconds: total };
+async function findCandidates(context: Context, pictures: number[]): Promise<void> {
+  const candidatesOf = candidateFinder(context, pictures);
+  for (const picture of pictures) await candidatesOf(picture);
 }
 
 const PHASES = {
@@ -79,9 +55,7 @@ const PHASES = {
       context.indexes.saveTree();
     });
     const asked = context.catalogue.pictures.sample(sample);
-    const some = await seconds(async () => {
-      for (const picture of asked) await candidatesOf(context, picture);
-    });
+    const some = await seconds(() => findCandidates(context, asked));
     const candidates = (some * photos) / asked.length;
     const grouping = await seconds(() => regroupStale(context));
     const groups = context.catalogue.groups.count({ kind: 'duplicates' });
@@ -114,8 +88,8 @@ const PHASES = {
       addSyntheticPhotos(catalogue, source, { photos: 100, copies: 100 * COPY_SHARE });
       await dropUnusedPictures(context);
       await codeNewDescriptors(context, {});
-      for (let id = lastFile + 1; id <= catalogue.files.lastId(); id++)
-        await candidatesOf(context, catalogue.files.get(id)?.picture ?? 0);
+      const added = Array.from({ length: 100 }, (_, at) => catalogue.files.get(lastFile + 1 + at)?.picture ?? 0);
+      await findCandidates(context, added);
       await regroupStale(context);
       indexes.saveTree();
     });
@@ -129,38 +103,8 @@ const PHASES = {
     };
   },
 
-  /** How often the tree leads from a planted copy to its original, and how fast beside exact search. */
-  async recall(context: Context, setup: Setup): Promise<Figures> {
-    const planted: Planted[] = JSON.parse(readFileSync(plantedFile(setup), 'utf8'));
-    const pairs = planted.map(([original, copy]) => ({ original, copy, vector: vectorOf(context, copy) }));
-    const finds = async (vector: Float32Array, wanted: number): Promise<boolean> =>
-      (await context.indexes.nearest([vector], 'tree-pq', NEIGHBOURS + 1)).some(({ picture }) => picture === wanted);
-    await context.indexes.prepare('tree-pq');
-    const missed: typeof pairs = [];
-    const tree = await seconds(async () => {
-      for (const pair of pairs) if (!(await finds(pair.vector, pair.original))) missed.push(pair);
-    });
-    // A scan asks from both sides, and either finds the pair.
-    let missedBothWays = 0;
-    for (const { original, copy } of missed) if (!(await finds(vectorOf(context, original), copy))) missedBothWays++;
-    let missedByExact = 0;
-    const exact = await exactSearchOf(
-      context,
-      pairs.map(({ vector }) => vector),
-    );
-    for (const [at, { ids }] of exact.results.entries()) {
-      const pictures = Array.from(ids, (id) => context.catalogue.descriptors.get(id)?.picture);
-      if (!pictures.includes(pairs[at].original)) missedByExact++;
-    }
-    return {
-      recall: 1 - missed.length / pairs.length,
-      pairRecall: 1 - missedBothWays / pairs.length,
-      exactRecall: 1 - missedByExact / pairs.length,
-      treeQuery: tree / pairs.length,
-      exactQuery: (await exactSearchOf(context, [pairs[0].vector])).seconds,
-      exactBatched: exact.seconds / pairs.length,
-    };
-  },
+  recall: (context: Context, setup: Setup): Promise<Figures> =>
+    measureRecall(context, JSON.parse(readFileSync(plantedFile(setup), 'utf8'))),
 };
 
 export type Phase = keyof typeof PHASES;

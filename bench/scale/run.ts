@@ -8,19 +8,20 @@ import { LookalikeError, UsageError } from '../../core/base/errors.ts';
 import { packagePath } from '../../core/base/package.ts';
 import { writeNpy } from '../../core/index/vector-files/write.ts';
 import { measureRealStatistics } from './descriptor-source.ts';
-import type { Figures, Phase, Setup } from './phases.ts';
+import type { Figures } from './figures.ts';
+import type { Phase, Setup } from './phases.ts';
 
 type Result = Record<Exclude<Phase, 'fill'>, Figures>;
 
 const time = (seconds: number): string =>
   seconds < 1 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toFixed(1)} s`;
 const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
 const times = (ratio: number): string => `${ratio.toFixed(1)}×`;
 
 const ROWS: [string, (result: Result, smaller?: Result) => string][] = [
   ['Coding', ({ build }) => time(build.coding)],
-  ['Building the tree', ({ build }) => time(build.tree)],
+  ['Building the index', ({ build }) => time(build.tree)],
   ['Candidates for all photos', ({ build }) => time(build.candidates)],
   ['Grouping', ({ build }) => `${time(build.grouping)} (${build.groups} groups)`],
   [
@@ -32,15 +33,18 @@ const ROWS: [string, (result: Result, smaller?: Result) => string][] = [
   ['Process start to the first page of groups', ({ use }) => time(use.opened)],
   ['First search, which opens the lattice', ({ use }) => time(use.firstSearch)],
   ['A search after that', ({ use }) => time(use.search)],
-  ['Opening the saved tree', ({ use }) => time(use.treeOpened)],
+  ['Opening the saved index', ({ use }) => time(use.treeOpened)],
   ['Adding 100 photos', ({ use }) => `${time(use.adding)} (${use.rowsWritten} rows)`],
   ['Peak memory with both indexes open', ({ use }) => megabytes(use.memory)],
   ['Planted copies whose original is in the exact top ten', ({ recall }) => percent(recall.exactRecall)],
-  ['In the tree’s top ten', ({ recall }) => percent(recall.recall)],
-  ['Found by the tree from either side', ({ recall }) => percent(recall.pairRecall)],
-  ['A tree query with its re-ranking', ({ recall }) => time(recall.treeQuery)],
-  ['Faster than one exact query', ({ recall }) => times(recall.exactQuery / recall.treeQuery)],
-  ['Faster than exact queries in batches', ({ recall }) => times(recall.exactBatched / recall.treeQuery)],
+  ['In the index’s top ten', ({ recall }) => percent(recall.recall)],
+  ['Found by the index from either side, as in a scan', ({ recall }) => percent(recall.pairRecall)],
+  ['Of those that exact search finds, in the index’s top ten', ({ recall }) => percent(recall.ofExact)],
+  ['In the shortlist of the tree alone, without the sieve', ({ recall }) => percent(recall.treeAlone)],
+  ['A query with its re-ranking', ({ recall }) => time(recall.indexQuery)],
+  ['One exact query', ({ recall }) => time(recall.exactQuery)],
+  ['Faster than one exact query', ({ recall }) => times(recall.exactQuery / recall.indexQuery)],
+  ['Faster than exact queries in batches', ({ recall }) => times(recall.exactBatched / recall.indexQuery)],
 ];
 
 function runPhase(phase: Phase, setup: Setup): Figures {

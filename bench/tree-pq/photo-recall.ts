@@ -1,21 +1,21 @@
-// What the library's tree loses against exact search, on real descriptors of photos and of edited copies. The tree is
-// grown and asked as the engine does it. A pair of a copy and its original stands for a verified pair.
+// What the library's index loses against exact search, on real descriptors of photos and of edited copies. It is grown
+// and asked as the engine does it. A pair of a copy and its original stands for a verified pair.
 import { Random } from '../../core/base/random.ts';
 import { DEFAULT_MODEL, findModel } from '../../core/describe/models.ts';
 import { readShippedCodebooks } from '../../core/index/codebooks.ts';
 import { exactSearch } from '../../core/index/exact/exact-search.ts';
 import { VectorStore } from '../../core/index/exact/vector-store.ts';
 import { type Matrix, matrix, type Neighbours, pickRows, row } from '../../core/index/linear/matrix.ts';
+import { PHOTO_TREE, photoEffort } from '../../core/index/photo-search.ts';
 import { ProductQuantizer } from '../../core/index/pq/product-quantizer.ts';
-import { PHOTO_TREE, photoSearch } from '../../core/index/tree-pq/photo-settings.ts';
+import { Sieve } from '../../core/index/sieve/sieve.ts';
 import { TreePq } from '../../core/index/tree-pq/tree-pq.ts';
 import { chooseCandidates, NEIGHBOURS } from '../../core/match/candidates.ts';
 import { count, table } from '../catalyzer/markdown.ts';
 import type { PhotoSet } from '../train-shipped/photo-set.ts';
 
 const HELD_OUT = 20_000;
-/** Shares of the library's own effort. */
-const EFFORT_SHARES = [1 / 16, 1 / 4, 1 / 2, 1];
+const MILLION = 1_000_000;
 
 function stack(parts: Matrix[]): Matrix {
   const all = matrix(
@@ -40,6 +40,8 @@ export async function photoRecall(photos: PhotoSet, copies: number): Promise<str
   const tree = TreePq.create(ProductQuantizer.fromBytes(readShippedCodebooks(codebooks as string).pq), PHOTO_TREE);
   const order = new Random(1).shuffle(new Int32Array(all.rows).map((_, at) => at));
   tree.add(order, pickRows(all, order), { fetchVectors: (ids) => pickRows(all, ids) });
+  const sieve = new Sieve(tree.quantizer.codebooks.centre);
+  sieve.add(order.toSorted(), all);
 
   // Rows below `copies` are the copies, and the next as many their originals.
   const asking = Array.from({ length: 2 * copies }, (_, at) => at);
@@ -55,19 +57,29 @@ export async function photoRecall(photos: PhotoSet, copies: number): Promise<str
   const proposed = (side: typeof fromCopy) => asking.slice(0, copies).filter((copy) => side(exact, copy));
 
   const store = new VectorStore(all);
-  const usual = photoSearch(tree.size, NEIGHBOURS + 1);
-  const rows = EFFORT_SHARES.map((share) => {
-    const options = { ...usual, effort: Math.ceil(share * usual.effort) };
-    const found = asking.map((at) =>
-      proposes(store.nearestAmong(row(all, at), tree.shortlist(row(all, at), options), NEIGHBOURS + 1), at),
-    );
+  const queries = asking.map((at) => row(all, at));
+  const usual = photoEffort(tree.size, NEIGHBOURS + 1);
+  const byTree = (effort: number) => queries.map((query) => tree.shortlist(query, { ...usual, effort }));
+  // The voters that a million photos get, and the share of the leaves and of the points that those are searched with.
+  const large = photoEffort(MILLION, NEIGHBOURS + 1);
+  const shrunk = (count: number) => Math.ceil((count * tree.size) / MILLION);
+  const thinned = { ...large, survivors: shrunk(large.survivors) };
+  const searches: [string, Int32Array[]][] = [
+    [`The tree alone, ${usual.effort} leaves`, byTree(usual.effort)],
+    ['The tree alone, every leaf', byTree(tree.leafCount)],
+    ['Tree and sieve, as in a library', sieve.shortlists(queries, usual, byTree(usual.effort))],
+    ['The sieve alone, thinned as at a million', sieve.shortlists(queries, thinned)],
+    ['Tree and sieve, thinned as at a million', sieve.shortlists(queries, thinned, byTree(shrunk(large.effort)))],
+  ];
+  const rows = searches.map(([name, shortlists]) => {
+    const found = asking.map((at) => proposes(store.nearestAmong(queries[at], shortlists[at], NEIGHBOURS + 1), at));
     const kept = [fromCopy, fromEither].map((side) => {
       const pairs = proposed(side);
       const both = pairs.filter((copy) => side(found, copy)).length;
       return `${((100 * both) / pairs.length).toFixed(2)}% (${count(both)} of ${count(pairs.length)})`;
     });
-    return [`${options.effort}${share === 1 ? ", the library's" : ''}`, ...kept];
+    return [name, ...kept];
   });
   const title = `## ${count(all.rows - copies)} photos and ${count(copies)} edited copies, in ${count(tree.leafCount)} leaves`;
-  return `${title}\n\n${table(['effort', "of exact search's pairs, asked by the copy", 'asked by both, as in a scan'], rows)}\n`;
+  return `${title}\n\n${table(['search', "of exact search's pairs, asked by the copy", 'asked by both, as in a scan'], rows)}\n`;
 }

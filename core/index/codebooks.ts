@@ -6,8 +6,8 @@ import { photoRecipe } from './catalyzer/recipe.ts';
 import { type TrainingControl, type TrainingSet, trainCatalyzer } from './catalyzer/train.ts';
 import { shapeFor } from './lattice/shape.ts';
 import type { Matrix } from './linear/matrix.ts';
+import { photoQuantizer } from './photo-search.ts';
 import { ProductQuantizer } from './pq/product-quantizer.ts';
-import { photoQuantizer } from './tree-pq/photo-settings.ts';
 
 export interface Codebooks {
   /** For `ProductQuantizer.fromBytes`. */

@@ -5,6 +5,7 @@ import { Descriptors } from './descriptors.ts';
 import { Files } from './files.ts';
 import { Folders } from './folders.ts';
 import { Groups } from './groups.ts';
+import { IndexParts } from './index-parts.ts';
 import { Marks } from './marks.ts';
 import { Pictures } from './pictures.ts';
 import { Settings } from './settings.ts';
@@ -20,6 +21,7 @@ export interface Catalogue {
   skipped: SkippedFiles;
   pictures: Pictures;
   descriptors: Descriptors;
+  parts: IndexParts;
   verdicts: Verdicts;
   groups: Groups;
   marks: Marks;
@@ -41,6 +43,7 @@ export function openCatalogue(libraryDirectory: string): Catalogue {
     skipped: new SkippedFiles(db),
     pictures: new Pictures(db),
     descriptors: new Descriptors(db),
+    parts: new IndexParts(db),
     verdicts: new Verdicts(db),
     groups: new Groups(db),
     marks: new Marks(db),

@@ -22,15 +22,13 @@ export interface CodeRun {
   codes: Uint8Array;
 }
 
-export type IndexPart = 'pq' | 'catalyzer' | 'tree';
-
 type Row = Omit<Descriptor, 'vector'> & { vector: Buffer };
 
 function fromRow({ id, picture, vector }: Row): Descriptor {
   return { id, picture, vector: new Int16Array(vector.buffer, vector.byteOffset, vector.length / 2) };
 }
 
-/** Descriptors, their codes, and the trained parts of the indexes. */
+/** Descriptors and their codes. */
 export class Descriptors {
   private readonly db: Database;
 
@@ -117,15 +115,7 @@ export class Descriptors {
     return { files, pqBytes, latticeBytes: codes * this.db.count('SELECT length(lattice) FROM codes LIMIT 1') };
   }
 
-  part(name: IndexPart): Buffer | undefined {
-    return this.db.value('SELECT content FROM index_parts WHERE name = ?', name);
-  }
-
-  putPart(name: IndexPart, content: Uint8Array): void {
-    this.db.run('INSERT OR REPLACE INTO index_parts VALUES (?, ?)', name, content);
-  }
-
-  /** Drops every code and trained part. The caller raises the code epoch in the same transaction. */
+  /** Drops every code, with the parts of the index. The caller raises the code epoch in the same transaction. */
   clearCodes(): void {
     for (const table of ['codes', 'removed_codes', 'index_parts']) this.db.run(`DELETE FROM ${table}`);
   }

@@ -32,7 +32,6 @@ const EARLY_MILLISECONDS = 4000;
 
 async function findGroups(context: Context, job: Job): Promise<void> {
   await codeNewDescriptors(context, job);
-  if (context.catalogue.pictures.unmatched().length > 0) await context.indexes.prepare('tree-pq', job);
   await matchNewPictures(context, job);
   await regroupStale(context, job);
 }

@@ -14,8 +14,8 @@ export const LEAST_PHOTOS_TO_TRAIN = 1000;
 export const MOST_PHOTOS_TO_TRAIN = 20_000;
 const BATCH = 256;
 
-export function storedCodebooks({ descriptors }: Catalogue): Codebooks | undefined {
-  const [pq, catalyzer] = [descriptors.part('pq'), descriptors.part('catalyzer')];
+export function storedCodebooks({ parts }: Catalogue): Codebooks | undefined {
+  const [pq, catalyzer] = [parts.get('pq'), parts.get('catalyzer')];
   return pq && catalyzer && { pq, catalyzer };
 }
 
@@ -29,8 +29,8 @@ export function dropCodes({ descriptors, settings }: Catalogue): void {
 /** The library keeps its own copy, so that its codes stay valid when a release ships other codebooks. */
 export function installCodebooks(catalogue: Catalogue, { pq, catalyzer }: Codebooks): void {
   dropCodes(catalogue);
-  catalogue.descriptors.putPart('pq', pq);
-  catalogue.descriptors.putPart('catalyzer', catalyzer);
+  catalogue.parts.put('pq', pq);
+  catalogue.parts.put('catalyzer', catalyzer);
 }
 
 /** The codes of all descriptors with ids above `after`, a batch at a time. */

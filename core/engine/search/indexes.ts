@@ -4,7 +4,9 @@ import type { Catalogue } from '../../store/catalogue.ts';
 import type { Descriptor } from '../../store/descriptors.ts';
 import { checkpoint, type Job } from '../job.ts';
 import { storedCodebooks } from './coding.ts';
-import { LatticeShortlists, type Shortlists, TreeShortlists } from './shortlists.ts';
+import { LatticeShortlists } from './lattice-shortlists.ts';
+import type { Shortlists } from './shortlists.ts';
+import { TreeShortlists } from './tree-shortlists.ts';
 import { cosine } from './vectors.ts';
 
 export type IndexKind = 'exact' | 'tree-pq' | 'lattice';
@@ -44,24 +46,29 @@ export class Indexes {
 
   /** The `top` pictures nearest to any of the queries, best first. Only pictures that have a file count. */
   async nearest(queries: Float32Array[], kind: IndexKind, top: number): Promise<Neighbour[]> {
+    return (await this.nearestToEach([queries], kind, top))[0];
+  }
+
+  /** `nearest` for the descriptors of several pictures, which in a large library costs less than asking for each. */
+  async nearestToEach(pictures: Float32Array[][], kind: IndexKind, top: number): Promise<Neighbour[][]> {
     const { descriptors, db } = this.catalogue;
     const index = await this.prepare(kind);
-    const proposed = new Set<number>();
-    for (const query of queries) for (const id of (await index?.shortlist(query, top)) ?? []) proposed.add(id);
-
-    let best = db.snapshot(() =>
-      this.rank(
-        [],
-        queries,
-        [...proposed].flatMap((id) => descriptors.get(id) ?? []),
-        top,
-      ),
-    );
-    // Descriptors that have no code yet are compared one by one.
-    let batch = descriptors.after(index?.reach.descriptor ?? 0, EXACT_BATCH);
-    for (; batch.length > 0; batch = descriptors.after(batch[batch.length - 1].id, EXACT_BATCH)) {
-      best = this.rank(best, queries, batch, top);
+    const covered = index?.reach.descriptor ?? 0;
+    const shortlists = (await index?.shortlists(pictures.flat(), top)) ?? [];
+    const best: Neighbour[][] = [];
+    for (const queries of pictures) {
+      const proposed = new Set(shortlists.splice(0, queries.length).flatMap((ids) => [...ids]));
+      const fetch = (): Descriptor[] => [...proposed].flatMap((id) => descriptors.get(id) ?? []);
+      best.push(db.snapshot(() => this.rank([], queries, fetch(), top)));
       await checkpoint({});
+    }
+    // Descriptors that have no code yet are compared one by one.
+    let batch = descriptors.after(covered, EXACT_BATCH);
+    for (; batch.length > 0; batch = descriptors.after(batch[batch.length - 1].id, EXACT_BATCH)) {
+      for (const [at, queries] of pictures.entries()) {
+        best[at] = this.rank(best[at], queries, batch, top);
+        await checkpoint({});
+      }
     }
     return best;
   }

@@ -86,8 +86,8 @@ test.each(['exact', 'tree-pq', 'lattice'])('%s search follows what another proce
 
 test('a saved tree that is damaged is built again from the codes', async () => {
   const { library, photos, directory } = await scannedLibrary({ 'a.jpg': picture(1), 'b.jpg': picture(2) });
-  const { descriptors } = library.context.catalogue;
-  descriptors.putPart('tree', descriptors.part('tree').subarray(0, 100));
+  const { parts } = library.context.catalogue;
+  parts.put('tree', parts.get('tree').subarray(0, 100));
   writeFileSync(join(photos, 'half.jpg'), await halved(2));
   const later = await openLibrary(directory);
   await later.scan();

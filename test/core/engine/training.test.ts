@@ -18,8 +18,8 @@ import { trainCatalyzer } from '../../../core/index/catalyzer/train.ts';
 import type { Codebooks } from '../../../core/index/codebooks.ts';
 import { shapeFor } from '../../../core/index/lattice/shape.ts';
 import { matrix, row } from '../../../core/index/linear/matrix.ts';
+import { photoQuantizer } from '../../../core/index/photo-search.ts';
 import { ProductQuantizer } from '../../../core/index/pq/product-quantizer.ts';
-import { photoQuantizer } from '../../../core/index/tree-pq/photo-settings.ts';
 import { type Catalogue, openCatalogue } from '../../../core/store/catalogue.ts';
 import { normalMatrix, unevenCopies } from '../../support/curved-vectors.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -63,9 +63,9 @@ async function libraryOf(photos: number, { coded = true } = {}): Promise<Context
 
 const hex = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest('hex');
 
-function stateOf({ descriptors, settings }: Catalogue) {
+function stateOf({ descriptors, parts, settings }: Catalogue) {
   const [pq, lattice] = (['pq', 'lattice'] as const).map((kind) => hex(descriptors.codesAfter(kind, 0, -1).codes));
-  return { pq, lattice, catalyzer: hex(descriptors.part('catalyzer') as Buffer), epoch: settings.get('codeEpoch') };
+  return { pq, lattice, catalyzer: hex(parts.get('catalyzer')), epoch: settings.get('codeEpoch') };
 }
 
 test('a gain counts only when chance does not explain it', () => {
@@ -104,7 +104,7 @@ test('a model without shipped codebooks gets them from its first 1,000 photos', 
   expect(catalogue.descriptors.lastCoded()).toBe(1000);
   const query = shrunk(row(normalMatrix(1000, DIMENSIONS, 1), 76));
   for (const kind of ['lattice', 'tree-pq'] as const) {
-    expect((await (await indexes.prepare(kind))?.shortlist(query, 1))?.[0]).toBe(77);
+    expect((await (await indexes.prepare(kind))?.shortlists([query], 1))?.[0][0]).toBe(77);
   }
 });
 

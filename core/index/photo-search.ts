@@ -1,0 +1,36 @@
+// What suits the descriptors of photos: unit vectors of a few hundred dimensions, searched for edited copies.
+import type { PqOptions } from './pq/train.ts';
+import type { Sieve, SieveOptions } from './sieve/sieve.ts';
+import type { ShortlistOptions, TreeOptions } from './tree-pq/settings.ts';
+import type { TreePq } from './tree-pq/tree-pq.ts';
+
+/** Four-bit codes of at most 64 bytes. */
+export function photoQuantizer(dimensions: number): PqOptions {
+  return { subvector: Math.ceil(dimensions / 128), codewords: 16 };
+}
+
+/** Smaller leaves lead to a copy more surely, but there are more to rank: at this size the two costs balance. */
+export const PHOTO_TREE: TreeOptions = { leafSize: 96, branching: 64, spherical: true };
+
+/**
+ * A small fragment is at a cosine of only 0.3 to 0.45 to its original, and may lie in any leaf. So the tree visits few,
+ * and the sieve is left to find the rest. See docs/figures/tree-pq.md and scale.md.
+ */
+const LEAVES = 64;
+const SURVIVORS = 4000;
+/** The bits that the sieve reads for a query. Being fixed, they keep the work for a whole library close to linear. */
+const VOTES = 56_000_000;
+/** With fewer, many fragments are lost; more find hardly any others. */
+const VOTERS = { least: 32, most: 128 };
+
+/** The search for the `wanted` nearest, once re-ranked, among `size` descriptors. */
+export function photoEffort(size: number, wanted: number): ShortlistOptions & SieveOptions {
+  const voters = Math.max(VOTERS.least, Math.min(VOTERS.most, Math.floor(VOTES / size)));
+  return { effort: LEAVES, voters, survivors: SURVIVORS, size: 2 * wanted + 12 };
+}
+
+export function photoShortlists(tree: TreePq, sieve: Sieve, queries: Float32Array[], wanted: number): Int32Array[] {
+  const effort = photoEffort(tree.size, wanted);
+  const proposed = queries.map((query) => tree.shortlist(query, effort));
+  return sieve.shortlists(queries, effort, proposed);
+}
