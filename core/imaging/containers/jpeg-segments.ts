@@ -14,6 +14,7 @@ export const MARKER = {
   app2: 0xe2,
   app13: 0xed,
   adobe: 0xee,
+  comment: 0xfe,
 } as const;
 
 export interface Segment {

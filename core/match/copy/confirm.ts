@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import type { PictureFacts } from '../../base/picture.ts';
 import { renderPicture } from '../../imaging/decode.ts';
 import { readPhoto } from '../../imaging/read-photo.ts';
+import { isSameJpegPicture } from '../../imaging/same-jpeg.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
 import type { Subject } from '../verdict.ts';
 import { compareEquals, compareSizes, type Decoded, type Standing } from './lineage.ts';
@@ -20,17 +21,15 @@ function longSide({ width, height }: PictureFacts): number {
 }
 
 /** Null if the file is out of reach, or no longer holds the bytes that were described. */
-async function decode({ source, hash, facts }: Subject, side: number): Promise<Decoded | null> {
+async function bytesOf({ source, hash }: Subject): Promise<Uint8Array | null> {
   if (!source) return null;
-  try {
-    const bytes = 'bytes' in source ? source.bytes : await readPhoto(source.path);
-    if (createHash('sha256').update(bytes).digest('hex') !== hash) return null;
-    const most = longSide(facts) * Math.sqrt(MOST_PIXELS / (facts.width * facts.height));
-    return { bytes, facts, raster: await renderPicture(bytes, Math.floor(Math.min(side, most))) };
-  } catch (error) {
-    if (error instanceof UnreadableError) return null;
-    throw error;
-  }
+  const bytes = 'bytes' in source ? source.bytes : await readPhoto(source.path);
+  return createHash('sha256').update(bytes).digest('hex') === hash ? bytes : null;
+}
+
+async function decode(bytes: Uint8Array, facts: PictureFacts, side: number): Promise<Decoded> {
+  const most = longSide(facts) * Math.sqrt(MOST_PIXELS / (facts.width * facts.height));
+  return { bytes, facts, raster: await renderPicture(bytes, Math.floor(Math.min(side, most))) };
 }
 
 export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation> {
@@ -38,14 +37,24 @@ export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation>
     const reversed = await confirmCopy(b, a);
     return reversed.outcome === 'copy' ? { ...reversed, a: reversed.b, b: reversed.a } : reversed;
   }
-  const small = await decode(b, longSide(b.facts));
-  // Twice the size is enough to resample well, and lets a large JPEG shrink as it loads.
-  const large = small && (await decode(a, 2 * longSide(b.facts)));
-  if (!small || !large) return { outcome: 'unreadable' };
+  try {
+    const [ofA, ofB] = [await bytesOf(a), await bytesOf(b)];
+    if (!ofA || !ofB) return { outcome: 'unreadable' };
+    if (isSameJpegPicture(ofA, ofB)) return { outcome: 'copy', a: {}, b: {} };
+    const small = await decode(ofB, b.facts, longSide(b.facts));
+    // Twice the size is enough to resample well, and lets a large JPEG shrink as it loads.
+    return comparePixels(await decode(ofA, a.facts, 2 * longSide(b.facts)), small);
+  } catch (error) {
+    if (error instanceof UnreadableError) return { outcome: 'unreadable' };
+    throw error;
+  }
+}
 
-  const equal = a.facts.width === b.facts.width && a.facts.height === b.facts.height;
+function comparePixels(large: Decoded, small: Decoded): Confirmation {
+  const [a, b] = [large.facts, small.facts];
+  const equal = a.width === b.width && a.height === b.height;
   const reduced = equal ? large.raster : reduceOnto(large.raster, small.raster);
-  const coarseness = Math.hypot(coarsenessOf(b.facts), (coarsenessOf(a.facts) * b.facts.width) / a.facts.width);
+  const coarseness = Math.hypot(coarsenessOf(b), (coarsenessOf(a) * b.width) / a.width);
   const { local, overall } = excessOf(reduced, small.raster, coarseness, !equal);
   if (overall > 1) return { outcome: 'recoloured' };
   if (local > 1) return { outcome: 'retouched' };
