@@ -23,6 +23,7 @@ export function addScanCommand(program: Command): void {
         groups > 0
           ? `${counted(groups, 'group')} of duplicates, ${sized(gain)} to gain; see "lookalike duplicates".`
           : 'No duplicates.',
+        ...(photos + folders.length === 0 ? ['Add a folder of photos with "lookalike scan FOLDER".'] : []),
       ]);
     });
 }

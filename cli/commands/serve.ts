@@ -7,11 +7,10 @@ import { ProgressPrinter } from '../progress.ts';
 /** Serves the UI on loopback and scans the folders, until the process is told to stop. */
 export async function serve(command: Command, directory: string, folders: string[], port: number): Promise<void> {
   const { Engine } = await import('../../core/engine/engine.ts');
-  const { Library } = await import('../../core/engine/library.ts');
   const { listenOnLoopback } = await import('../../core/engine/http/listen.ts');
 
   const printer = new ProgressPrinter();
-  const engine = new Engine(await Library.open(directory), {
+  const engine = await Engine.open(directory, {
     onNote: (text) => printer.note(text),
     onProgress: (progress) =>
       progress ? printer.update(progress.stage, progress.done, progress.total) : printer.clear(),

@@ -3,6 +3,9 @@ import type { Catalogue } from '../store/catalogue.ts';
 import type { LibraryModel } from './model.ts';
 import type { Indexes } from './search/indexes.ts';
 
+/** Tells the user what is no failure. A `passing` note, such as that a scan is waiting, is over when that work ends. */
+export type Note = (text: string, passing?: boolean) => void;
+
 /** The open parts of a library, which every operation of the engine works on. */
 export interface Context {
   directory: string;
@@ -10,5 +13,5 @@ export interface Context {
   model: LibraryModel;
   indexes: Indexes;
   holding: Holding;
-  note: (text: string) => void;
+  note: Note;
 }

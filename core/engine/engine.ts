@@ -4,7 +4,7 @@ import { type Watch, watchFolders } from '../library/watch.ts';
 import type { Activity, Progress } from './contract.ts';
 import { excludedFolders } from './folders.ts';
 import type { Job } from './job.ts';
-import type { Library } from './library.ts';
+import { Library } from './library.ts';
 
 export interface EngineListeners {
   onNote?: (text: string) => void;
@@ -23,6 +23,8 @@ export class Engine {
   private progress: Progress | null = null;
   private moving: Progress | null = null;
   private notice: Activity['notice'] = null;
+  /** Shown in place of the notice while it lasts. */
+  private passingNotice: Activity['notice'] = null;
   private pause: PromiseWithResolvers<void> | null = null;
   /** Counts what changes outside the catalogue, such as held batches. */
   private events = 0;
@@ -35,7 +37,16 @@ export class Engine {
   constructor(library: Library, listeners: EngineListeners = {}) {
     this.library = library;
     this.listeners = listeners;
-    library.onNote = (text) => this.tell('note', text);
+    library.onNote = (text, passing) => this.tell('note', text, passing);
+  }
+
+  /** Opens the library too, and passes on what that has to say, such as that a clean-up was interrupted. */
+  static async open(directory: string, listeners: EngineListeners = {}): Promise<Engine> {
+    const notes: string[] = [];
+    const engine = new Engine(await Library.open(directory, { onNote: (text) => notes.push(text) }), listeners);
+    const more = notes.length > 1 ? ` The same goes for ${notes.length - 1} more.` : '';
+    if (notes.length > 0) engine.tell('note', notes[0] + more);
+    return engine;
   }
 
   private static nothing(): Engine['wanted'] {
@@ -44,7 +55,8 @@ export class Engine {
 
   activity(): Activity {
     const revision = this.library.context.catalogue.db.revision() + this.events;
-    return { revision, progress: this.moving ?? this.progress, paused: this.pause !== null, notice: this.notice };
+    const [progress, notice] = [this.moving ?? this.progress, this.passingNotice ?? this.notice];
+    return { revision, progress, paused: this.pause !== null, notice };
   }
 
   /** The model that the library has, or is about to have. */
@@ -57,7 +69,7 @@ export class Engine {
     if (model === undefined && this.library.context.catalogue.folders.all().length === 0) return;
     this.wanted.everything = true;
     this.wanted.model = model ?? this.wanted.model;
-    this.notice = null;
+    if (this.notice?.kind === 'error') this.notice = null;
     this.work();
   }
 
@@ -123,8 +135,9 @@ export class Engine {
     await this.running?.done;
   }
 
-  private tell(kind: 'note' | 'error', text: string): void {
-    this.notice = { kind, text };
+  private tell(kind: 'note' | 'error', text: string, passing = false): void {
+    this.passingNotice = passing ? { kind, text } : null;
+    if (!passing) this.notice = { kind, text };
     this.listeners.onNote?.(text);
   }
 
@@ -150,14 +163,12 @@ export class Engine {
       this.wanted = { ...Engine.nothing(), model };
       try {
         const scope = everything || changed.size > MOST_CHANGED_PATHS ? {} : { changed: [...changed] };
-        const earlier = this.notice;
         await this.library.scan({ ...scope, model, showEarly: true }, job);
-        // What a scan says on the way, such as that it is waiting, is over now.
-        if (this.notice !== earlier) this.notice = null;
         if (training) this.tell('note', (await this.library.train(job)).summary);
       } catch (error) {
         if (!job.signal?.aborted) this.tell('error', errorMessage(this.library.explain(error)));
       }
+      this.passingNotice = null;
       if (this.wanted.model === model && !job.signal?.aborted) this.wanted.model = undefined;
     } while (!job.signal?.aborted && (this.wanted.everything || this.wanted.changed.size > 0 || this.wanted.training));
     this.running = this.progress = null;

@@ -10,7 +10,7 @@ import { explainStorageFailure } from '../store/failures.ts';
 import type { FolderRule } from '../store/folders.ts';
 import type { GroupKind } from '../store/groups.ts';
 import { withLock } from '../store/lock.ts';
-import type { Context } from './context.ts';
+import type { Context, Note } from './context.ts';
 import type { BatchResult, EmptyResult, Group, ImageQuery, PhotoSize, SearchResult, Status } from './contract.ts';
 import { addFolders, removeFolder, setFolderRule } from './folders.ts';
 import { imageOf, previewOf } from './images.ts';
@@ -29,14 +29,13 @@ import type { TrainingResult } from './training.ts';
 /** An open library: all that the command line and the engine can do with one. Several processes may have it open. */
 export class Library {
   readonly context: Context;
-  /** Hears what the user should know and is no failure, such as that a model is being obtained. */
-  onNote?: (text: string) => void;
+  onNote?: Note;
   private readonly catalogue: Catalogue;
 
   private constructor(directory: string) {
     const catalogue = openCatalogue(directory);
     const canonical = realpathSync.native(directory);
-    const note = (text: string): void => this.onNote?.(text);
+    const note: Note = (text, passing) => this.onNote?.(text, passing);
     this.catalogue = catalogue;
     this.context = {
       directory: canonical,
@@ -49,7 +48,7 @@ export class Library {
   }
 
   /** Creates the library if there is none, and puts right a clean-up that was killed. */
-  static async open(directory: string, { onNote }: { onNote?: (text: string) => void } = {}): Promise<Library> {
+  static async open(directory: string, { onNote }: { onNote?: Note } = {}): Promise<Library> {
     const library = new Library(directory);
     library.onNote = onNote;
     try {
@@ -180,7 +179,7 @@ export class Library {
 
   /** One scan or training at a time, across processes. Reading and reviewing go on beside it. */
   private exclusively<Result>(job: Job, work: () => Promise<Result>): Promise<Result> {
-    const onWait = (): void => this.context.note('Waiting for another scan of this library to finish.');
+    const onWait = (): void => this.context.note('Waiting for another scan of this library to finish.', true);
     return withLock(join(this.context.directory, 'scan.lock'), { onWait, signal: job.signal }, work);
   }
 }

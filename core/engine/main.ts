@@ -5,12 +5,11 @@ import { errorMessage } from '../base/errors.ts';
 import { defaultLibraryDirectory } from '../base/location.ts';
 import { Engine } from './engine.ts';
 import { listenOnSocket } from './http/listen.ts';
-import { Library } from './library.ts';
 
 const { values } = parseArgs({ options: { library: { type: 'string' }, socket: { type: 'string', default: '' } } });
 
 try {
-  const engine = new Engine(await Library.open(values.library || defaultLibraryDirectory()));
+  const engine = await Engine.open(values.library || defaultLibraryDirectory());
   const server = await listenOnSocket(engine, values.socket);
   process.on('disconnect', async () => {
     server.close();

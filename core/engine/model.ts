@@ -2,16 +2,17 @@ import { LookalikeError } from '../base/errors.ts';
 import { Describers } from '../describe/describers.ts';
 import { DEFAULT_MODEL, findModel, type ModelSpec, type ObtainedModel, obtainModel } from '../describe/models.ts';
 import type { Catalogue } from '../store/catalogue.ts';
+import type { Note } from './context.ts';
 import { dropCodes } from './search/coding.ts';
 
 /** The library's network and the describers that run it. Descriptors of two networks are never mixed. */
 export class LibraryModel {
   private readonly catalogue: Catalogue;
-  private readonly note: (text: string) => void;
+  private readonly note: Note;
   private readonly obtained = new Map<string, Promise<ObtainedModel>>();
   private pool?: { settings: string; describers: Describers };
 
-  constructor(catalogue: Catalogue, note: (text: string) => void) {
+  constructor(catalogue: Catalogue, note: Note) {
     this.catalogue = catalogue;
     this.note = note;
   }
@@ -61,7 +62,7 @@ export class LibraryModel {
   }
 
   private obtain(name: string): Promise<ObtainedModel> {
-    const model = this.obtained.get(name) ?? obtainModel(name, { onNote: this.note });
+    const model = this.obtained.get(name) ?? obtainModel(name, { onNote: (text) => this.note(text, true) });
     this.obtained.set(name, model);
     model.catch(() => this.obtained.delete(name));
     return model;

@@ -58,6 +58,11 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
     await button('Change model').click();
     await expect.poll(status, { timeout: 60_000 }).toMatchObject({ model: 'sscd', codes: { treePq: 10 } });
     await idle();
+    if (process.platform === 'linux')
+      await page
+        .getByRole('alert')
+        .getByText(/so the CPU does/)
+        .waitFor();
 
     await goTo(page, 'Duplicates');
     await see('3 groups');
