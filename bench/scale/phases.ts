@@ -38,6 +38,19 @@ async function findCandidates(context: Context, pictures: number[]): Promise<voi
   for (const picture of pictures) await candidatesOf(picture);
 }
 
+/** A scan's stages after describing, for this many new photos. */
+async function takeIn(context: Context, source: DescriptorSource, photos: number): Promise<void> {
+  const { catalogue, indexes } = context;
+  const lastFile = catalogue.files.lastId();
+  addSyntheticPhotos(catalogue, source, { photos, copies: Math.floor(photos * COPY_SHARE) });
+  await dropUnusedPictures(context);
+  await codeNewDescriptors(context, {});
+  const added = Array.from({ length: photos }, (_, at) => catalogue.files.get(lastFile + 1 + at)?.picture ?? 0);
+  await findCandidates(context, added);
+  await regroupStale(context);
+  indexes.saveTree();
+}
+
 const PHASES = {
   async fill({ catalogue }: Context, setup: Setup): Promise<Figures> {
     const planted = addSyntheticPhotos(catalogue, sourceOf(setup, 1), {
@@ -83,24 +96,12 @@ const PHASES = {
     });
     const treeOpened = await seconds(() => indexes.prepare('tree-pq'));
 
-    const [changesBefore, lastFile] = [catalogue.db.revision(), catalogue.files.lastId()];
-    const adding = await seconds(async () => {
-      addSyntheticPhotos(catalogue, source, { photos: 100, copies: 100 * COPY_SHARE });
-      await dropUnusedPictures(context);
-      await codeNewDescriptors(context, {});
-      const added = Array.from({ length: 100 }, (_, at) => catalogue.files.get(lastFile + 1 + at)?.picture ?? 0);
-      await findCandidates(context, added);
-      await regroupStale(context);
-      indexes.saveTree();
-    });
-    return {
-      opened,
-      firstSearch,
-      search: searches / SEARCHES,
-      treeOpened,
-      adding,
-      rowsWritten: catalogue.db.revision() - changesBefore,
-    };
+    const changesBefore = catalogue.db.revision();
+    const adding = await seconds(() => takeIn(context, source, 100));
+    const rowsWritten = catalogue.db.revision() - changesBefore;
+    // Enough for the index to be saved again, which takes the most memory.
+    await takeIn(context, source, Math.ceil(setup.photos / 200));
+    return { opened, firstSearch, search: searches / SEARCHES, treeOpened, adding, rowsWritten };
   },
 
   recall: (context: Context, setup: Setup): Promise<Figures> =>

@@ -35,7 +35,7 @@ const ROWS: [string, (result: Result, smaller?: Result) => string][] = [
   ['A search after that', ({ use }) => time(use.search)],
   ['Opening the saved index', ({ use }) => time(use.treeOpened)],
   ['Adding 100 photos', ({ use }) => `${time(use.adding)} (${use.rowsWritten} rows)`],
-  ['Peak memory with both indexes open', ({ use }) => megabytes(use.memory)],
+  ['Peak memory with both indexes open, through a save', ({ use }) => megabytes(use.memory)],
   ['Planted copies whose original is in the exact top ten', ({ recall }) => percent(recall.exactRecall)],
   ['In the index’s top ten', ({ recall }) => percent(recall.recall)],
   ['Found by the index from either side, as in a scan', ({ recall }) => percent(recall.pairRecall)],

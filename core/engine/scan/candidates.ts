@@ -8,6 +8,11 @@ import { unitVector } from '../search/vectors.ts';
 /** Pictures asked about at once. More would cost less each, but keep the engine from its requests for longer. */
 const BATCH = 64;
 
+interface Answer {
+  batch: Promise<number[][]>;
+  at: number;
+}
+
 async function candidatesOfEach({ catalogue, indexes, model }: Context, pictures: number[]): Promise<number[][]> {
   const descriptorsOf = (id: number) => catalogue.descriptors.ofPicture(id).map(unitVector);
   const likeness = (one: Neighbour, other: Neighbour): number => {
@@ -26,19 +31,19 @@ async function candidatesOfEach({ catalogue, indexes, model }: Context, pictures
  * has no answer for, it asks about the next in line too.
  */
 export function candidateFinder(context: Context, pictures: number[]): (picture: number) => Promise<number[]> {
-  const unasked = new Set(pictures);
-  const line = unasked.values();
-  const answers = new Map<number, { batch: Promise<number[][]>; at: number }>();
+  let inLine = 0;
+  /** Asked about before the line came to them. */
+  const early = new Set<number>();
+  const answers = new Map<number, Answer>();
 
-  function askAround(picture: number): { batch: Promise<number[][]>; at: number } {
-    unasked.delete(picture);
+  function askAround(picture: number): Answer {
+    early.add(picture);
+    const asked = [picture];
     // Pictures out of turn must not make the answers pile up.
-    const ahead = answers.size < BATCH ? [...line.take(BATCH - 1)] : [];
-    const batch = candidatesOfEach(context, [picture, ...ahead]);
-    for (const [at, next] of ahead.entries()) {
-      unasked.delete(next);
-      answers.set(next, { batch, at: at + 1 });
-    }
+    for (; answers.size < BATCH && asked.length < BATCH && inLine < pictures.length; inLine++)
+      if (!early.delete(pictures[inLine])) asked.push(pictures[inLine]);
+    const batch = candidatesOfEach(context, asked);
+    for (const [at, each] of asked.entries()) answers.set(each, { batch, at });
     return { batch, at: 0 };
   }
 
