@@ -30,7 +30,8 @@ export interface Priority {
 
 /** With a second job in hand, a describer reads ahead, and does not idle while the engine is busy. */
 const JOBS_IN_HAND = 2;
-const MEMORY_PER_DESCRIBER = 2 ** 29;
+/** Twice what one takes, so that a laptop with many cores keeps half of its memory. */
+const MEMORY_PER_DESCRIBER = 2 ** 30;
 
 function errorOf({ kind, message }: Failure): Error {
   return kind === 'other' ? new LookalikeError(message) : new UnreadableError(message, kind === 'lasting');
@@ -65,7 +66,7 @@ export class Describers {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
     this.count = Math.max(
       1,
-      options.count ?? Math.min(availableParallelism(), Math.floor(memory / MEMORY_PER_DESCRIBER)),
+      options.count ?? Math.min(availableParallelism(), Math.ceil(memory / MEMORY_PER_DESCRIBER)),
     );
     this.options = options;
     this.launch = { script, accelerator };
