@@ -10,6 +10,8 @@ export interface Evidence {
   /** Tiles with texture in either picture, and those among them that agree. */
   textured: number;
   agreeing: number;
+  /** Those of the agreeing whose edges are not all level or all upright, as a frame's are. */
+  telling: number;
   /** The correlation that the better half of the well-textured tiles reach. */
   exactness: number;
   /** Pixels by which tiles are still out of place: parallax and perspective, which no edit has. */
@@ -26,6 +28,8 @@ const TEXTURED = 1.5;
 const WELL_TEXTURED = 8;
 const BOLD = 150;
 const AGREES = 0.75;
+/** Along a ruled line, the weaker direction has less than this share of the other's energy. */
+const RULED = 0.05;
 const NEARLY_WHITE = 225;
 const NEARLY_BLACK = 20;
 
@@ -41,7 +45,7 @@ export function weigh({ coarse, fine }: Refined): Evidence {
   const gain = Math.sqrt(quantile(gains, 0.5, 1));
   const retoned = quantile(shifts, 0.5) > 4;
 
-  const counts = { textured: 0, agreeing: 0, marksOnA: 0, marksOnB: 0 };
+  const counts = { textured: 0, agreeing: 0, telling: 0, marksOnA: 0, marksOnB: 0 };
   const correlations: number[] = [];
   const drifts: number[] = [];
   for (let at = 0; at < tiles.length; at += TILE.length) {
@@ -53,6 +57,7 @@ export function weigh({ coarse, fine }: Refined): Evidence {
     if (retoned && correlation <= AGREES && (ofFlatter > NEARLY_WHITE || ofFlatter < NEARLY_BLACK)) continue;
 
     counts.textured++;
+    if (correlation > AGREES && !isRuled(tiles, at)) counts.telling++;
     if (correlation > AGREES) counts.agreeing++;
     else if (energyA > BOLD && energyA > 3 * energyB) counts.marksOnA++;
     else if (energyB > BOLD && energyB > 3 * energyA) counts.marksOnB++;
@@ -68,6 +73,11 @@ export function weigh({ coarse, fine }: Refined): Evidence {
     exactness: quantile(correlations, 0.5, 1),
     drift: quantile(drifts, 0.6),
   };
+}
+
+function isRuled(tiles: Float32Array, at: number): boolean {
+  const [across, down] = [tiles[at + TILE.xx], tiles[at + TILE.yy]];
+  return Math.min(across, down) < RULED * Math.max(across, down);
 }
 
 /** How far the tile would have to move across its own edges to fit best. */

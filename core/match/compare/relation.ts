@@ -15,6 +15,10 @@ const LEAST_MARKS = 2;
 // crops are the worst edits: 47% of their tiles agree, at an exactness of 0.86 and a drift of 0.12. Other edits drift
 // by less than 0.07 in 99 of 100, and shots by more than 0.08 in 95 of 100.
 const LEAST_AGREEING = 16;
+/** Of the tiles that agree in an edit, 22% or more show other things than ruled lines; of two empty frames, 4%. */
+const LEAST_TELLING_SHARE = 0.12;
+/** More than a frame's corners can cover, as on a ruled page with a few words. */
+const LEAST_TELLING = 17;
 const LEAST_SHARE = 0.42;
 const LEAST_EXACTNESS = 0.91;
 const LEAST_EXACTNESS_IF_ALTERED = 0.83;
@@ -25,6 +29,11 @@ const MOST_DRIFT_IF_EXACT = 0.065;
 
 function isWithin(own: Placement, other: Placement): boolean {
   return own.beyond < (own.framed || other.framed ? FRAMED_EDGE_SLACK : EDGE_SLACK);
+}
+
+/** Any rectangle can be fitted to any other. */
+function sharesOnlyRules({ agreeing, telling }: Evidence): boolean {
+  return telling < LEAST_TELLING && telling < LEAST_TELLING_SHARE * agreeing;
 }
 
 /** Both show the same frame the same way up, so that one may be a copy of the other. */
@@ -41,6 +50,7 @@ export function isOneExposure(evidence: Evidence, geometry: Geometry): boolean {
   const { a, b, shear, stretch, tilt, offCentre, overlap } = geometry;
   // A lone motif on a plain ground can be fitted to any other, unless the frames already coincide.
   if (agreeing < (isSameFrame(geometry) ? 2 : LEAST_AGREEING) || agreeing < LEAST_SHARE * textured) return false;
+  if (sharesOnlyRules(evidence) && !isSameFrame(geometry)) return false;
   // A common frame agrees exactly, and on a plain ground it can outnumber the tiles of the motifs.
   if (evidence.fine < LEAST_OVERALL) return false;
   // Pages in one layout agree roughly everywhere. An edit agrees closely, unless it was marked or recoloured.
@@ -61,10 +71,9 @@ export function isOneExposure(evidence: Evidence, geometry: Geometry): boolean {
 }
 
 /** Whether the two show one scene, at least. */
-export function isOneScene(
-  { coarse, fine, textured }: Evidence,
-  { mirrored, stretch, shear, overlap }: Geometry,
-): boolean {
+export function isOneScene(evidence: Evidence, { mirrored, stretch, shear, overlap }: Geometry): boolean {
+  const { coarse, fine, textured } = evidence;
+  if (sharesOnlyRules(evidence)) return false;
   return !mirrored && stretch < 0.15 && shear < 0.15 && overlap > 0.2 && textured >= 30 && coarse > 0.55 && fine > 0.3;
 }
 

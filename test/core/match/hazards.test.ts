@@ -71,6 +71,24 @@ describe('looking alike is not being the same', () => {
     expect((await verdictOn(halved, other)).relation).toBe('copy');
   });
 
+  it.each([
+    [300, 400, 20],
+    [320, 400, 16],
+    [400, 400, 20],
+    [300, 300, 16],
+  ])(
+    'a nearly empty picture of %i × %i is unrelated to another that shares only a frame',
+    async (width, height, rim) => {
+      const framed = (across: number, down: number, edge: number, ground: string, motif: string) => {
+        const inside = `<rect x="${edge}" y="${edge}" width="${across - 2 * edge}" height="${down - 2 * edge}" fill="${ground}"/>`;
+        return jpeg(sharp(svg(across, down, `<rect width="100%" height="100%" fill="#111"/>${inside}${motif}`)));
+      };
+      const sky = await framed(400, 400, 30, '#28d', '<circle cx="150" cy="140" r="22" fill="#a21"/>');
+      const paper = await framed(width, height, rim, '#ffc', '<path d="M170 230l40 10l-30 25z" fill="#555"/>');
+      expect([await verdictOn(sky, paper), await verdictOn(paper, sky)]).toEqual([null, null]);
+    },
+  );
+
   it('twenty frames of a slow pan form no group, and no series from the first to the last', async () => {
     const panorama = await drawPicture(4, 900, 300);
     const frames = Array.from({ length: 20 }, (_, at) => [

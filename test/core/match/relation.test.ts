@@ -6,6 +6,7 @@ it('does not take two motifs in the same frame for one exposure', () => {
   const evidence = {
     textured: 173,
     agreeing: 74,
+    telling: 20,
     marksOnA: 24,
     marksOnB: 26,
     retoned: true,
