@@ -5,10 +5,10 @@ import { Random } from '../../core/base/random.ts';
 import type { Context } from '../../core/engine/context.ts';
 import { Library } from '../../core/engine/library.ts';
 import { regroupStale } from '../../core/engine/review/regroup.ts';
-import { candidateFinder } from '../../core/engine/scan/candidates.ts';
 import { dropUnusedPictures } from '../../core/engine/scan/scan.ts';
 import { codeNewDescriptors } from '../../core/engine/search/coding.ts';
 import { readVectors } from '../../core/index/vector-files/read.ts';
+import { findCandidates } from './candidates.ts';
 import { DescriptorSource } from './descriptor-source.ts';
 import { type Figures, seconds } from './figures.ts';
 import { measureRecall } from './recall.ts';
@@ -17,8 +17,6 @@ import { addSyntheticPhotos } from './synthetic.ts';
 export interface Setup {
   library: string;
   photos: number;
-  /** Photos whose candidates are looked for; the time for all is worked out from theirs. */
-  sample: number;
   realDescriptors: string;
   copyCosines: number[];
 }
@@ -31,11 +29,6 @@ const plantedFile = ({ library }: Setup): string => join(library, 'planted.json'
 
 function sourceOf({ realDescriptors, copyCosines }: Setup, seed: number): DescriptorSource {
   return new DescriptorSource({ descriptors: readVectors(realDescriptors), copyCosines }, seed);
-}
-
-async function findCandidates(context: Context, pictures: number[]): Promise<void> {
-  const candidatesOf = candidateFinder(context, pictures);
-  for (const picture of pictures) await candidatesOf(picture);
 }
 
 /** A scan's stages after describing, for this many new photos. */
@@ -61,26 +54,15 @@ const PHASES = {
     return {};
   },
 
-  async build(context: Context, { photos, sample }: Setup): Promise<Figures> {
+  async build(context: Context): Promise<Figures> {
     const coding = await seconds(() => codeNewDescriptors(context, {}));
     const tree = await seconds(async () => {
       await context.indexes.prepare('tree-pq');
       context.indexes.saveTree();
     });
-    const asked = context.catalogue.pictures.sample(sample);
-    const some = await seconds(() => findCandidates(context, asked));
-    const candidates = (some * photos) / asked.length;
     const grouping = await seconds(() => regroupStale(context));
     const groups = context.catalogue.groups.count({ kind: 'duplicates' });
-    return {
-      coding,
-      tree,
-      candidates,
-      grouping,
-      groups,
-      whole: coding + tree + candidates + grouping,
-      disk: context.catalogue.db.bytes(),
-    };
+    return { coding, tree, grouping, groups, disk: context.catalogue.db.bytes() };
   },
 
   /** What a running app does: it searches, and takes in a hundred new photos. */

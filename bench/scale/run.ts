@@ -7,6 +7,7 @@ import { parseArgs } from 'node:util';
 import { LookalikeError, UsageError } from '../../core/base/errors.ts';
 import { packagePath } from '../../core/base/package.ts';
 import { writeNpy } from '../../core/index/vector-files/write.ts';
+import { timeCandidates } from './candidates.ts';
 import { measureRealStatistics } from './descriptor-source.ts';
 import type { Figures } from './figures.ts';
 import type { Phase, Setup } from './phases.ts';
@@ -74,16 +75,24 @@ export async function run(args: string[]): Promise<void> {
     const { descriptors, copyCosines } = await measureRealStatistics(folders);
     const realDescriptors = join(scratch, 'real.npy');
     writeNpy(realDescriptors, descriptors);
-    const results = sizes.map((photos): Result => {
-      const setup = { library: join(scratch, 'library'), photos, sample, realDescriptors, copyCosines };
+    const setups = sizes.map((photos, at) => ({
+      library: join(scratch, `${at}`),
+      photos,
+      realDescriptors,
+      copyCosines,
+    }));
+    const builds = setups.map((setup) => {
       runPhase('fill', setup);
-      const result = {
-        build: runPhase('build', setup),
-        use: runPhase('use', setup),
-        recall: runPhase('recall', setup),
-      };
-      rmSync(setup.library, { recursive: true });
-      return result;
+      return runPhase('build', setup);
+    });
+    const perPhoto = await timeCandidates(
+      setups.map(({ library }) => library),
+      sample,
+    );
+    const results = setups.map((setup, at): Result => {
+      const [build, candidates] = [builds[at], perPhoto[at] * setup.photos];
+      const whole = build.coding + build.tree + candidates + build.grouping;
+      return { build: { ...build, candidates, whole }, recall: runPhase('recall', setup), use: runPhase('use', setup) };
     });
 
     console.log(`Synthetic catalogues, from ${descriptors.rows} real photos, on one core of ${cpus()[0].model}.`);
