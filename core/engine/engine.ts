@@ -44,7 +44,8 @@ export class Engine {
   static async open(directory: string, listeners: EngineListeners = {}): Promise<Engine> {
     const notes: string[] = [];
     const engine = new Engine(await Library.open(directory, { onNote: (text) => notes.push(text) }), listeners);
-    const more = notes.length > 1 ? ` The same goes for ${notes.length - 1} more.` : '';
+    const more =
+      notes.length > 1 ? ` It was at work on ${notes.length - 1} more; see Held for any that are not back.` : '';
     if (notes.length > 0) engine.tell('note', notes[0] + more);
     return engine;
   }
