@@ -6,7 +6,7 @@ import { readShippedCodebooks } from '../../core/index/codebooks.ts';
 import { exactSearch } from '../../core/index/exact/exact-search.ts';
 import { VectorStore } from '../../core/index/exact/vector-store.ts';
 import { type Matrix, matrix, type Neighbours, pickRows, row } from '../../core/index/linear/matrix.ts';
-import { PHOTO_TREE, photoEffort } from '../../core/index/photo-search.ts';
+import { PHOTO_TREE, photoEffort, photoShortlists } from '../../core/index/photo-search.ts';
 import { ProductQuantizer } from '../../core/index/pq/product-quantizer.ts';
 import { Sieve } from '../../core/index/sieve/sieve.ts';
 import { TreePq } from '../../core/index/tree-pq/tree-pq.ts';
@@ -67,7 +67,7 @@ export async function photoRecall(photos: PhotoSet, copies: number): Promise<str
   const searches: [string, Int32Array[]][] = [
     [`The tree alone, ${usual.effort} leaves`, byTree(usual.effort)],
     ['The tree alone, every leaf', byTree(tree.leafCount)],
-    ['Tree and sieve, as in a library', sieve.shortlists(queries, usual, byTree(usual.effort))],
+    ['Tree and sieve, as in a library', photoShortlists(tree, sieve, queries, NEIGHBOURS + 1)],
     ['The sieve alone, thinned as at a million', sieve.shortlists(queries, thinned)],
     ['Tree and sieve, thinned as at a million', sieve.shortlists(queries, thinned, byTree(shrunk(large.effort)))],
   ];
