@@ -4,7 +4,7 @@ import { sortHeap } from '../../linear/assembly/simd/selection';
 import { inUse, PAGE_POINTS, rowOf, setBit } from './steps/page';
 import { bytesOfSearch, Search } from './steps/search';
 import { turn, writeSignature } from './steps/signature';
-import { countVotes, listVoted } from './steps/votes';
+import { countVotes, listMarked, markVoted } from './steps/votes';
 
 const SLOTS = memory.data((PAGE_POINTS << 2) as i32, 64);
 const TOUCHED = memory.data(4);
@@ -58,9 +58,10 @@ export function sift(address: usize, page: usize, firstId: i32, quota: i32): voi
   const search = changetype<Search>(address);
   countVotes(page, search.planes, search.voters);
   const among = inUse(page, length);
-  let count = listVoted(among, search.leastVotes, SLOTS);
-  while (count > 2 * quota) count = listVoted(among, ++search.leastVotes, SLOTS);
-  while (count < quota && search.leastVotes > 0) count = listVoted(among, --search.leastVotes, SLOTS);
+  let count = markVoted(among, search.leastVotes);
+  while (count > 2 * quota) count = markVoted(among, ++search.leastVotes);
+  while (count < quota && search.leastVotes > 0) count = markVoted(among, --search.leastVotes);
+  listMarked(SLOTS);
 
   const end = SLOTS + ((count as usize) << 2);
   // WebAssembly cannot prefetch. Reading each row's cache lines in a tight loop lets the misses overlap all the same.

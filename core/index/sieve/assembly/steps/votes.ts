@@ -6,6 +6,8 @@ import { PLANE_BYTES } from './page';
 const COUNT_BYTES: usize = 128;
 const COUNTS = memory.data((PLANE_BYTES << 3) as i32, 64);
 const ADDED = memory.data(COUNT_BYTES as i32, 64);
+const MARKS = memory.data(PLANE_BYTES as i32, 64);
+const WORDS = memory.data((PLANE_BYTES >> 1) as i32, 64);
 /** Read from memory, because V8 builds a vector constant anew at each use. */
 const ALL_SET = memory.data<u8>([255]);
 
@@ -63,11 +65,6 @@ export function countVotes(page: usize, planes: usize, voters: usize): void {
   }
 }
 
-function listBits(bits: u64, firstSlot: usize, end: usize): usize {
-  for (; bits; bits &= bits - 1, end += 4) store<u32>(end, firstSlot + (ctz(bits) as usize));
-  return end;
-}
-
 /** What is carried out of four digits of a sum. */
 function carryThroughFour(a: usize, b: usize, carry: v128): v128 {
   const first = inline.always(carryOf(v128.load(a), v128.load(b), carry));
@@ -76,18 +73,43 @@ function carryThroughFour(a: usize, b: usize, carry: v128): v128 {
   return inline.always(carryOf(v128.load(a, 48), v128.load(b, 48), third));
 }
 
-/** Lists at `slots` those of the plane `among` that have `least` votes or more, and returns how many. */
-export function listVoted(among: usize, least: i32, slots: usize): i32 {
+/** Marks those of the plane `among` that have `least` votes or more, and returns how many. */
+export function markVoted(among: usize, least: i32): i32 {
   // A count is that large if adding this and one more to it overflows.
   const added = 255 - least;
   for (let digit = 0; digit < 8; digit++) v128.store(ADDED + (digit << 4), i32x4.splat(-((added >> digit) & 1)));
-  let end = slots;
+  const allSet = v128.load8_splat(ALL_SET);
+  let marked: u64 = 0;
   for (let at: usize = 0, counts = COUNTS; at < PLANE_BYTES; at += 16, counts += COUNT_BYTES) {
-    const low = inline.always(carryThroughFour(counts, ADDED, v128.load8_splat(ALL_SET)));
-    const carry = v128.and(inline.always(carryThroughFour(counts + 64, ADDED + 64, low)), v128.load(among + at));
-    if (!v128.any_true(carry)) continue;
-    end = inline.always(listBits(i64x2.extract_lane(carry, 0), at << 3, end));
-    end = inline.always(listBits(i64x2.extract_lane(carry, 1), (at << 3) + 64, end));
+    const low = inline.always(carryThroughFour(counts, ADDED, allSet));
+    const marks = v128.and(inline.always(carryThroughFour(counts + 64, ADDED + 64, low)), v128.load(among + at));
+    v128.store(MARKS + at, marks);
+    marked += popcnt(i64x2.extract_lane(marks, 0)) + popcnt(i64x2.extract_lane(marks, 1));
   }
-  return ((end - slots) >> 2) as i32;
+  return marked as i32;
+}
+
+/**
+ * Lists the marked slots at `slots`. They are few and scattered, so a branch on each would mostly be guessed wrong.
+ * Instead each round takes one mark from every word that still has any.
+ */
+export function listMarked(slots: usize): void {
+  let end = WORDS;
+  for (let word: usize = 0; word < PLANE_BYTES; word += 8) {
+    store<u32>(end, word);
+    end += usize(load<u64>(MARKS + word) !== 0) << 2;
+  }
+  while (end > WORDS) {
+    const last = end;
+    end = WORDS;
+    for (let at = WORDS; at < last; at += 4, slots += 4) {
+      const word = load<u32>(at);
+      const marks = load<u64>(MARKS + word);
+      const rest = marks & (marks - 1);
+      store<u32>(slots, (word << 3) + (ctz(marks) as u32));
+      store<u64>(MARKS + word, rest);
+      store<u32>(end, word);
+      end += usize(rest !== 0) << 2;
+    }
+  }
 }
