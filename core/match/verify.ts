@@ -12,10 +12,14 @@ import { confirmCopy } from './copy/confirm.ts';
 import type { Standing } from './copy/lineage.ts';
 import { examine, type Finding } from './examine.ts';
 import { Sketch } from './pixels/sketch.ts';
-import type { MutualChange, OwnChange, Side, Subject, Verdict } from './verdict.ts';
+import { type MutualChange, type OwnChange, reverseVerdict, type Side, type Subject, type Verdict } from './verdict.ts';
 
 /** About 1 MB each. The versions of a photo are compared with each other at about the same time. */
 const SKETCHES_KEPT = 80;
+/** Two sunsets can score 0.32 by their horizons alone, but seldom in both frames. */
+const BARELY_A_SHOT = 0.35;
+/** An edit that just misses one of its limits scores 0.8 or more. */
+const NEARLY_AN_EDIT = 0.75;
 
 /** By hash, the least recently used first. */
 const sketches = new Map<string, Sketch>();
@@ -44,7 +48,19 @@ function frameOf({ facts: { width, height }, inner }: Subject): Frame {
   return { width, height, inner };
 }
 
+/** Measurements depend a little on whose frame they are made in. A verdict must not depend on who asked. */
 async function verify(a: Subject, b: Subject): Promise<Verdict | null> {
+  if (a.hash > b.hash) return verify(b, a).then((verdict) => verdict && reverseVerdict(verdict));
+  const forth = await verifyInFrameOf(a, b);
+  if (forth?.relation !== 'shot' || !forth.alignment) return forth;
+  // A shot near either limit gets a second look, in the other frame.
+  if (forth.score < BARELY_A_SHOT) return (await verifyInFrameOf(b, a)) && forth;
+  if (forth.score < NEARLY_AN_EDIT || areSeparateExposures(a.facts, b.facts)) return forth;
+  const back = await verifyInFrameOf(b, a);
+  return back && back.relation !== 'shot' ? reverseVerdict(back) : forth;
+}
+
+async function verifyInFrameOf(a: Subject, b: Subject): Promise<Verdict | null> {
   const [ofA, ofB] = await Promise.all([sketchOf(a), sketchOf(b)]);
   const finding = examine(ofA, ofB, [frameOf(a), frameOf(b)]);
   if (!finding && !areOneBurst(a.facts, b.facts)) return null;

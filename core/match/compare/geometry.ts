@@ -42,7 +42,8 @@ export function geometryOf(alignment: Alignment, a: Frame, b: Frame): Geometry {
   const mirrored = determinant(inPixels) < 0;
   const unmirrored = mirrored ? chain(scaling(-1, 1), inPixels) : inPixels;
   const degrees = (Math.atan2(unmirrored[1] - unmirrored[2], unmirrored[0] + unmirrored[3]) * 180) / Math.PI;
-  const [p, q, r, s] = chain(unmirrored, rotation(-degrees));
+  // An editor stretches along the axes of one picture: before the turn, or after it.
+  const [before, after] = [chain(unmirrored, rotation(-degrees)), chain(rotation(-degrees), unmirrored)].map(strainOf);
   const quarters = Math.round(degrees / 90);
 
   const back = invert(alignment);
@@ -54,13 +55,16 @@ export function geometryOf(alignment: Alignment, a: Frame, b: Frame): Geometry {
     // Upside down and mirrored is a mirror about the other axis.
     turned: mirrored ? quarters % 2 !== 0 : quarters !== 0,
     tilt: Math.abs(degrees - 90 * quarters),
-    stretch: Math.max(p / s, s / p) - 1,
-    shear: Math.abs(q + r) / Math.sqrt(p * s),
+    ...(before.shear < after.shear ? before : after),
     offCentre: Math.hypot(x - 0.5, y - 0.5),
     overlap: areaOf(intersect(WHOLE, bounds(fromSmaller))),
     a: place(contentA, alignment, contentB),
     b: place(contentB, back, contentA),
   };
+}
+
+function strainOf([p, q, r, s]: Alignment): Pick<Geometry, 'stretch' | 'shear'> {
+  return { stretch: Math.max(p / s, s / p) - 1, shear: Math.abs(q + r) / Math.sqrt(p * s) };
 }
 
 /**

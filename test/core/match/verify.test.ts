@@ -48,6 +48,15 @@ describe('an edit', () => {
     expect([verdict.relation, changesOf(verdict)]).toEqual(['edit', ['framed', 'straightened']]);
   });
 
+  it.each<[EditName, EditName]>([
+    ['straighten', 'stretch'],
+    ['stretch', 'straighten'],
+  ])('is found after a %s and then a %s', async (first, second) => {
+    const twice = edited(second, await edited(first));
+    for (const verdict of [await verdictOn(twice, photo), reverseVerdict(await verdictOn(photo, twice))])
+      expect([verdict.relation, changesOf(verdict)]).toEqual(['edit', ['cropped', 'straightened', 'stretched']]);
+  });
+
   it('is found in a screenshot of a crop', async () => {
     const verdict = await verdictOn(edited('screenshot', await cut(100, 150, 400, 300).toBuffer()), photo);
     expect(changesOf(verdict)).toEqual(['cropped', 'screenshotted']);
@@ -67,6 +76,17 @@ describe('an edit', () => {
     expect((await verdictOn(altered.jpeg({ quality: 92 }).toBuffer(), photo)).relation).toBe('edit');
   });
 });
+
+it.each<EditName>(['fragment', 'straighten', 'repost', 'recompress'])(
+  'a verdict on a %s has the same figures, whichever file is asked about',
+  async (name) => {
+    const { alignment, ...forth } = await verdictOn(edited(name), photo);
+    expect(reverseVerdict(await verdictOn(photo, edited(name)))).toEqual({
+      ...forth,
+      alignment: alignment.map((value) => expect.closeTo(value, 10)),
+    });
+  },
+);
 
 describe('a copy', () => {
   it.each(COPY_EDITS)('by %s is the lesser of the two', async (name) => {
