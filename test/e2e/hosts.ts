@@ -1,5 +1,5 @@
 // The two places where the page runs, behind one interface, so that every journey is made in both.
-import { _electron, type ElectronApplication, type Page } from 'playwright-core';
+import { _electron, type ElectronApplication, errors, type Page } from 'playwright-core';
 import { packagePath } from '../../core/base/package.ts';
 import { end, findChromium, findElectron, launchChromium, openDisplay, QUIET_FLAGS, serve } from './browsers.ts';
 
@@ -18,6 +18,7 @@ export interface Host<App extends OpenApp = OpenApp> {
 }
 
 const WAIT_MS = 60_000;
+const ATTACH = { ms: 30_000, tries: 3 };
 /** The program of a packaged app, to run the Electron tests on in place of the checkout. */
 const PACKAGED_APP = process.env.LOOKALIKE_APP;
 
@@ -59,6 +60,20 @@ export interface OpenShell extends OpenApp {
   command: { executablePath: string; args: string[]; env: Record<string, string> };
 }
 
+/**
+ * A debugger that attaches just as the first page commits is not told of that navigation. The app runs, but Playwright
+ * waits for ever. Only that wait is tried again, before a test has done anything.
+ */
+async function launchElectron(command: OpenShell['command'], tries = ATTACH.tries): Promise<ElectronApplication> {
+  try {
+    return await _electron.launch({ ...command, timeout: ATTACH.ms });
+  } catch (error) {
+    if (!(error instanceof errors.TimeoutError) || tries === 1) throw error;
+    process.stderr.write('Playwright did not attach to the window; starting Electron again.\n');
+    return launchElectron(command, tries - 1);
+  }
+}
+
 export const inElectron: Host<OpenShell> = {
   name: 'Electron',
   isSkipped: () =>
@@ -81,7 +96,7 @@ export const inElectron: Host<OpenShell> = {
         LOOKALIKE_LIBRARY: library,
       },
     };
-    const shell = await _electron.launch(command).catch(async (error: unknown) => {
+    const shell = await launchElectron(command).catch(async (error: unknown) => {
       await display.close();
       throw error;
     });
