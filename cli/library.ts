@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import type { Job } from '../core/base/job.ts';
 import { defaultLibraryDirectory } from '../core/base/location.ts';
-import type { Job } from '../core/engine/job.ts';
 import type { Library } from '../core/engine/library.ts';
 import { ProgressPrinter } from './progress.ts';
 

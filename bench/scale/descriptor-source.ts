@@ -2,10 +2,10 @@
 import { readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { eachConcurrently } from '../../core/base/job.ts';
 import { Random } from '../../core/base/random.ts';
-import { Describers } from '../../core/describe/describers.ts';
 import { DEFAULT_MODEL, obtainModel } from '../../core/describe/models.ts';
-import { eachConcurrently } from '../../core/engine/job.ts';
+import { PhotoWorkers } from '../../core/engine/processes/photo-workers.ts';
 import { hasPhotoExtension } from '../../core/imaging/recognise.ts';
 import { type Matrix, row, stackRows } from '../../core/index/linear/matrix.ts';
 import { dot, meanRow } from '../../core/index/linear/vectors.ts';
@@ -27,15 +27,15 @@ export async function measureRealStatistics(folders: string[]): Promise<RealStat
       .filter(hasPhotoExtension)
       .map((name) => join(folder, name)),
   );
-  const describers = new Describers({ model: () => obtainModel(DEFAULT_MODEL) });
+  const workers = new PhotoWorkers({ model: () => obtainModel(DEFAULT_MODEL) });
   const [vectors, copyCosines]: [Float32Array[], number[]] = [[], []];
   try {
-    await eachConcurrently(paths.entries(), 4 * describers.count, {}, async ([at, path]) => {
-      [vectors[at]] = (await describers.describe({ path })).descriptors;
-      if (at < EDITED) copyCosines[at] = dot(vectors[at], await describers.describeEdit(await readFile(path), at));
+    await eachConcurrently(paths.entries(), 4 * workers.count, {}, async ([at, path]) => {
+      [vectors[at]] = (await workers.describe({ path })).descriptors;
+      if (at < EDITED) copyCosines[at] = dot(vectors[at], await workers.describeEdit(await readFile(path), at));
     });
   } finally {
-    await describers.close();
+    await workers.close();
   }
   return { descriptors: stackRows(vectors, vectors[0].length), copyCosines };
 }

@@ -1,12 +1,12 @@
 // How often the index leads from a planted copy to its original, and how fast it is beside exact search.
-import type { Context } from '../../core/engine/context.ts';
-import { asMatrix, unitVector } from '../../core/engine/search/vectors.ts';
+import type { Library } from '../../core/engine/library.ts';
 import { ExactSearch } from '../../core/index/exact/exact-search.ts';
 import { VectorStore } from '../../core/index/exact/vector-store.ts';
 import { type Neighbours, stackRows } from '../../core/index/linear/matrix.ts';
 import { photoEffort } from '../../core/index/photo-search.ts';
 import { TreePq } from '../../core/index/tree-pq/tree-pq.ts';
-import { NEIGHBOURS } from '../../core/match/candidates.ts';
+import { NEIGHBOURS } from '../../core/retrieval/candidates.ts';
+import { asMatrix, unitVector } from '../../core/retrieval/vectors.ts';
 import { type Figures, seconds } from './figures.ts';
 import type { Planted } from './synthetic.ts';
 
@@ -24,7 +24,7 @@ interface Exact {
 }
 
 /** The times leave out reading the descriptors, as if they all fitted in memory. */
-async function searchExactly({ catalogue: { descriptors } }: Context, queries: Float32Array[]): Promise<Exact> {
+async function searchExactly({ catalogue: { descriptors } }: Library, queries: Float32Array[]): Promise<Exact> {
   const search = new ExactSearch(stackRows(queries, queries[0].length), TOP);
   const singles = queries.slice(0, SINGLE_QUERIES);
   let [single, batched] = [0, 0];
@@ -41,16 +41,16 @@ async function searchExactly({ catalogue: { descriptors } }: Context, queries: F
 
 const shareOf = (found: boolean[]): number => found.filter(Boolean).length / found.length;
 
-export async function measureRecall(context: Context, planted: Planted[]): Promise<Figures> {
-  const { catalogue, indexes } = context;
+export async function measureRecall(library: Library, planted: Planted[]): Promise<Figures> {
+  const { catalogue, space } = library;
   const vectorOf = (picture: number): Float32Array => unitVector(catalogue.descriptors.ofPicture(picture)[0]);
   const queries = planted.map(([, copy]) => vectorOf(copy));
   const hasOriginal = (ids: Int32Array, at: number): boolean =>
     ids.includes(catalogue.descriptors.ofPicture(planted[at][0])[0].id);
   const finds = async (vector: Float32Array, wanted: number): Promise<boolean> =>
-    (await indexes.nearest([vector], 'tree-pq', TOP)).some(({ picture }) => picture === wanted);
+    (await space.nearest([vector], TOP, 'tree-pq')).some(({ picture }) => picture === wanted);
 
-  await indexes.prepare('tree-pq');
+  await space.indexes.prepare('tree-pq');
   const found: boolean[] = [];
   const asking = await seconds(async () => {
     for (const [at, [original]] of planted.entries()) found.push(await finds(queries[at], original));
@@ -61,7 +61,7 @@ export async function measureRecall(context: Context, planted: Planted[]): Promi
 
   const tree = TreePq.fromBytes(catalogue.parts.get('tree') ?? new Uint8Array());
   const byTree = queries.map((query) => tree.shortlist(query, photoEffort(tree.size, TOP)));
-  const exact = await searchExactly(context, queries);
+  const exact = await searchExactly(library, queries);
   const byExact = exact.results.map(({ ids }, at) => hasOriginal(ids, at));
   return {
     recall: shareOf(found),

@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { LookalikeError } from '../../core/base/errors.ts';
 import { Random } from '../../core/base/random.ts';
-import { Describers } from '../../core/describe/describers.ts';
 import { obtainModel } from '../../core/describe/models.ts';
+import { PhotoWorkers } from '../../core/engine/processes/photo-workers.ts';
 import { hasPhotoExtension } from '../../core/imaging/recognise.ts';
 import { exactSearch } from '../../core/index/exact/exact-search.ts';
 import { type Matrix, row, rowRange, stackRows } from '../../core/index/linear/matrix.ts';
@@ -49,13 +49,13 @@ async function describeWithVgg(folders: string[], count: number): Promise<Matrix
   if (paths.length < count)
     throw new LookalikeError(`There are only ${paths.length} photos; lower --vgg-count, or give --vgg-photos.`);
   console.error(`Describing ${count} photos with VGG16`);
-  const describers = new Describers({ model: () => obtainModel('vgg16', { onNote: console.error }) });
+  const workers = new PhotoWorkers({ model: () => obtainModel('vgg16', { onNote: console.error }) });
   try {
     const chosen = new Random(1).shuffle(paths).slice(0, count);
-    const vectors = await Promise.all(chosen.map(async (path) => (await describers.describe({ path })).descriptors[0]));
+    const vectors = await Promise.all(chosen.map(async (path) => (await workers.describe({ path })).descriptors[0]));
     return stackRows(vectors, vectors[0].length);
   } finally {
-    await describers.close();
+    await workers.close();
   }
 }
 

@@ -10,7 +10,7 @@ import { PHOTO_TREE, photoEffort, photoShortlists } from '../../core/index/photo
 import { ProductQuantizer } from '../../core/index/pq/product-quantizer.ts';
 import { Sieve } from '../../core/index/sieve/sieve.ts';
 import { TreePq } from '../../core/index/tree-pq/tree-pq.ts';
-import { chooseCandidates, NEIGHBOURS } from '../../core/match/candidates.ts';
+import { chooseCandidates, NEIGHBOURS } from '../../core/retrieval/candidates.ts';
 import { count, table } from '../catalyzer/markdown.ts';
 import type { PhotoSet } from '../train-shipped/photo-set.ts';
 

@@ -11,7 +11,7 @@ export async function buildCatalogue(directory: string, photos: number): Promise
   const plan = { photos, copies: Math.round(photos * 0.3), twins: Math.round(photos * 0.05), thumbnails };
   const library = await Library.open(directory);
   try {
-    addSyntheticPhotos(library.context.catalogue, DescriptorSource.isotropic(512, 1), plan);
+    addSyntheticPhotos(library.catalogue, DescriptorSource.isotropic(512, 1), plan);
     await library.scan();
   } finally {
     await library.close();

@@ -7,6 +7,7 @@ import { ProgressPrinter } from '../progress.ts';
 /** Serves the UI on loopback and scans the folders, until the process is told to stop. */
 export async function serve(command: Command, directory: string, folders: string[], port: number): Promise<void> {
   const { Engine } = await import('../../core/engine/engine.ts');
+  const { createHandler } = await import('../../core/engine/handler.ts');
   const { listenOnLoopback } = await import('../../core/engine/http/listen.ts');
 
   const printer = new ProgressPrinter();
@@ -16,7 +17,7 @@ export async function serve(command: Command, directory: string, folders: string
       progress ? printer.update(progress.stage, progress.done, progress.total) : printer.clear(),
   });
   try {
-    const { server, address } = await listenOnLoopback(engine, port);
+    const { server, address } = await listenOnLoopback(createHandler(engine), port);
     try {
       await engine.library.addFolders(folders);
       engine.catchUp();

@@ -12,7 +12,7 @@ async function undo(command: Command, batch: string | undefined, searchIn: strin
     return await withLibrary(command, async (library, job) => {
       opened = true;
       const { walk } = await import('../../core/library/walk.ts');
-      for await (const { folder, holding } of walk(searchIn)) if (holding) await library.context.holding.adopt(folder);
+      for await (const { folder, holding } of walk(searchIn)) if (holding) await library.holding.adopt(folder);
       return library.undo(batch, undefined, job);
     });
   } catch (error) {

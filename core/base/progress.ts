@@ -1,5 +1,7 @@
-export interface Measured<Stage extends string = string> {
-  stage: Stage;
+export type Stage = 'model' | 'listing' | 'describing' | 'indexing' | 'matching' | 'grouping' | 'training' | 'moving';
+
+export interface Measured<Name extends string = string> {
+  stage: Name;
   done: number;
   /** 0 while unknown. */
   total: number;
@@ -12,11 +14,11 @@ const WINDOW_MILLISECONDS = 20_000;
 const SAMPLE_MILLISECONDS = 500;
 
 /** Turns counts into a rate and the time left. */
-export class Meter<Stage extends string = string> {
-  private stage?: Stage;
+export class Meter<Name extends string = string> {
+  private stage?: Name;
   private samples: { time: number; done: number }[] = [];
 
-  measure(stage: Stage, done: number, total: number, time: number = performance.now()): Measured<Stage> {
+  measure(stage: Name, done: number, total: number, time: number = performance.now()): Measured<Name> {
     const last = this.samples.at(-1);
     if (stage !== this.stage || !last || done < last.done || time - last.time > WINDOW_MILLISECONDS) {
       this.stage = stage;

@@ -1,7 +1,7 @@
 // What is known about a network: an entry of models/manifest.json, or of a model that the user added.
 import { createRequire } from 'node:module';
 import type * as Zod from 'zod';
-import type { Thresholds } from '../match/candidates.ts';
+import type { SpaceSpec } from '../retrieval/space.ts';
 
 export type Rgb = [number, number, number];
 
@@ -36,14 +36,10 @@ export interface Weights {
   hub: HubSource | null;
 }
 
-export interface ModelSpec {
+export interface ModelSpec extends SpaceSpec {
   name: string;
   description: string;
   licence: string;
-  dimensions: number;
-  thresholds: Thresholds;
-  /** The folder of models/ with codebooks for this network's descriptors. */
-  codebooks: string | null;
   input: NetworkInput;
   /** The tensor that describes the picture; null for the graph's first output. */
   output: string | null;

@@ -3,9 +3,9 @@ import { findModel, listModels } from '../describe/models.ts';
 import { browse } from './browse.ts';
 import type { Method, Page, Request, Responses } from './contract.ts';
 import type { Engine } from './engine.ts';
+import { companionsOn } from './listing/file-state.ts';
 import { dismissedFiles } from './review/decisions.ts';
-import { groupView, photoView, requireFile } from './review/views.ts';
-import { companionsOn } from './scan/file-state.ts';
+import { groupView, photoView } from './views.ts';
 
 type Result<M extends Method> = Responses[M] extends null ? unknown : Responses[M];
 export type Handler<M extends Method> = (request: Request<M>) => Result<M> | Promise<Result<M>>;
@@ -23,7 +23,7 @@ function pageOf<Item, View>(
 
 export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
   const { library } = engine;
-  const { catalogue, holding } = library.context;
+  const { catalogue, holding } = library;
   const { db, files, folders, groups, skipped, settings } = catalogue;
 
   return {
@@ -49,7 +49,7 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
       items: files.page(order, offset, limit).map(photoView),
     }),
     photo: ({ id }) => {
-      const file = requireFile(catalogue, id);
+      const file = catalogue.files.require(id);
       return { ...photoView(file), companions: companionsOn(file).map(({ path }) => path) };
     },
     searchPhoto: ({ id, ...query }) => library.searchPhoto(id, query),

@@ -4,8 +4,10 @@
 //   POST /api/searchImage?query=…  the image's bytes in, `SearchResult` out; `query` is JSON (`imageQuery`)
 //   POST /api/previewImage         the image's bytes in, a picture that a browser can show out
 //   GET  /photos/ID/SIZE           a picture that a browser can show (`photoUrl`)
+
 import { z } from 'zod';
 import type { Alignment, PictureFacts, Relation } from '../base/picture.ts';
+import type { Measured, Stage } from '../base/progress.ts';
 import type { Batch, BatchResult, EmptyResult, HeldFile } from '../cleanup/results.ts';
 
 export type { Alignment, Format, KeeperPreferences, PictureFacts, Region, Relation } from '../base/picture.ts';
@@ -145,14 +147,7 @@ export interface Page<T> {
   items: T[];
 }
 
-export interface Progress {
-  stage: 'model' | 'listing' | 'describing' | 'indexing' | 'matching' | 'grouping' | 'training' | 'moving';
-  done: number;
-  /** 0 while unknown. */
-  total: number;
-  perSecond: number;
-  secondsLeft: number | null;
-}
+export type Progress = Measured<Stage>;
 
 export interface Activity {
   /** Changes whenever anything on a screen may have. */

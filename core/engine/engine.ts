@@ -1,10 +1,10 @@
 import { errorMessage } from '../base/errors.ts';
-import { Meter } from '../base/progress.ts';
+import type { Job } from '../base/job.ts';
+import { Meter, type Stage } from '../base/progress.ts';
 import { type Watch, watchFolders } from '../library/watch.ts';
 import type { Activity, Progress } from './contract.ts';
-import { excludedFolders } from './folders.ts';
-import type { Job } from './job.ts';
 import { Library } from './library.ts';
+import { excludedFolders } from './listing/folders.ts';
 
 export interface EngineListeners {
   onNote?: (text: string) => void;
@@ -19,7 +19,7 @@ const MOST_CHANGED_PATHS = 2000;
 export class Engine {
   readonly library: Library;
   private readonly listeners: EngineListeners;
-  private readonly meter = new Meter<Progress['stage']>();
+  private readonly meter = new Meter<Stage>();
   private progress: Progress | null = null;
   private moving: Progress | null = null;
   private notice: Activity['notice'] = null;
@@ -55,19 +55,19 @@ export class Engine {
   }
 
   activity(): Activity {
-    const revision = this.library.context.catalogue.db.revision() + this.events;
+    const revision = this.library.catalogue.db.revision() + this.events;
     const [progress, notice] = [this.moving ?? this.progress, this.passingNotice ?? this.notice];
     return { revision, progress, paused: this.pause !== null, notice };
   }
 
   /** The model that the library has, or is about to have. */
   get model(): string {
-    return this.wanted.model ?? this.library.context.model.name;
+    return this.wanted.model ?? this.library.model.name;
   }
 
   /** Scans all folders, with another model if one is named. */
   catchUp(model?: string): void {
-    if (model === undefined && this.library.context.catalogue.folders.all().length === 0) return;
+    if (model === undefined && this.library.catalogue.folders.all().length === 0) return;
     this.wanted.everything = true;
     this.wanted.model = model ?? this.wanted.model;
     if (this.notice?.kind === 'error') this.notice = null;
@@ -103,7 +103,7 @@ export class Engine {
 
   /** Runs a move of files, whose progress shows in place of a scan's. */
   async move<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
-    const meter = new Meter<Progress['stage']>();
+    const meter = new Meter<Stage>();
     try {
       return await work({
         onProgress: (stage, done, total) => {
@@ -124,7 +124,7 @@ export class Engine {
   async close(): Promise<void> {
     this.closed = true;
     const stopped = this.stop();
-    await this.library.context.model.close();
+    await this.library.model.close();
     await stopped;
     await (await this.watching)?.watch.close();
     await this.library.close();
@@ -179,10 +179,10 @@ export class Engine {
 
   /** Watches the library's folders as they are now. */
   private async rewatch(): Promise<void> {
-    const { catalogue } = this.library.context;
+    const { catalogue, directory } = this.library;
     this.watching = this.watching
       .then(async (current) => {
-        const [folders, excluded] = [catalogue.folders.paths(), excludedFolders(this.library.context)];
+        const [folders, excluded] = [catalogue.folders.paths(), excludedFolders(catalogue, directory)];
         const settings = JSON.stringify([folders, excluded]);
         if (current?.settings === settings) return current;
         await current?.watch.close();

@@ -1,50 +1,50 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, errorMessage } from '../base/errors.ts';
+import type { Job, Note } from '../base/job.ts';
 import type { KeeperPreferences } from '../base/picture.ts';
 import { Holding } from '../cleanup/holding.ts';
-import type { Rendering, Source } from '../describe/describers.ts';
 import { findModel } from '../describe/models.ts';
+import { Space } from '../retrieval/space.ts';
+import type { TrainingResult } from '../retrieval/training/train.ts';
 import { type Catalogue, openCatalogue } from '../store/catalogue.ts';
 import { explainStorageFailure } from '../store/failures.ts';
 import type { FolderRule } from '../store/folders.ts';
 import type { GroupKind } from '../store/groups.ts';
 import { withLock } from '../store/lock.ts';
-import type { Context, Note } from './context.ts';
 import type { BatchResult, EmptyResult, Group, ImageQuery, PhotoSize, SearchResult, Status } from './contract.ts';
-import { addFolders, removeFolder, setFolderRule } from './folders.ts';
+import { regroup, regroupStale } from './grouping/regroup.ts';
+import { Verifier } from './grouping/verifier.ts';
 import { imageOf, previewOf } from './images.ts';
-import type { Job } from './job.ts';
-import { LibraryModel } from './model.ts';
+import { addFolders, removeFolder, setFolderRule } from './listing/folders.ts';
+import { ChosenModel } from './processes/model.ts';
+import type { Rendering, Source } from './processes/photo-tasks.ts';
+import { editorOf, trainerOf } from './processes/training.ts';
 import { clean, empty, planClean } from './review/cleaning.ts';
 import { chooseKeeper, dismiss, select, setPreferences } from './review/decisions.ts';
-import { regroup, regroupStale } from './review/regroup.ts';
-import { groupView } from './review/views.ts';
 import { type ScanOptions, type ScanResult, scan } from './scan/scan.ts';
-import { Indexes } from './search/indexes.ts';
-import { searchByImage, searchByPhoto } from './search/search.ts';
+import { probeOfImage, probeOfPhoto, search } from './search.ts';
 import { statusOf } from './status.ts';
-import type { TrainingResult } from './training.ts';
+import { groupView } from './views.ts';
 
 /** An open library: all that the command line and the engine can do with one. Several processes may have it open. */
 export class Library {
-  readonly context: Context;
+  readonly directory: string;
+  readonly catalogue: Catalogue;
+  readonly holding: Holding;
+  readonly model: ChosenModel;
+  readonly space: Space;
+  readonly verifier: Verifier;
+  readonly note: Note = (text, passing) => this.onNote?.(text, passing);
   onNote?: Note;
-  private readonly catalogue: Catalogue;
 
   private constructor(directory: string) {
-    const catalogue = openCatalogue(directory);
-    const canonical = realpathSync.native(directory);
-    const note: Note = (text, passing) => this.onNote?.(text, passing);
-    this.catalogue = catalogue;
-    this.context = {
-      directory: canonical,
-      catalogue,
-      model: new LibraryModel(catalogue, note),
-      indexes: new Indexes(catalogue),
-      holding: new Holding(canonical),
-      note,
-    };
+    this.catalogue = openCatalogue(directory);
+    this.directory = realpathSync.native(directory);
+    this.holding = new Holding(this.directory);
+    this.model = new ChosenModel(this.catalogue, this.note);
+    this.space = new Space(this.catalogue, () => this.model.spec, trainerOf(this.directory));
+    this.verifier = new Verifier(this.catalogue, () => this.model.workers);
   }
 
   /** Creates the library if there is none, and puts right a clean-up that was killed. */
@@ -52,7 +52,7 @@ export class Library {
     const library = new Library(directory);
     library.onNote = onNote;
     try {
-      const recovered = await library.context.holding.recover(library.catalogue.folders.paths());
+      const recovered = await library.holding.recover(library.catalogue.folders.paths());
       for (const { path, reason } of recovered) onNote?.(`A clean-up was interrupted at ${path}: ${reason}`);
     } catch (error) {
       await library.close();
@@ -75,7 +75,7 @@ export class Library {
   /** Returns the folders that now have the rule. */
   async setFolderRule(rule: FolderRule, path: string, on: boolean): Promise<string[]> {
     await setFolderRule(this.catalogue, rule, path, on);
-    await regroupStale(this.context);
+    await regroupStale(this.catalogue, this.verifier);
     return this.catalogue.folders.withRule(rule);
   }
 
@@ -86,16 +86,17 @@ export class Library {
   ): Promise<ScanResult> {
     if (options.model !== undefined) findModel(options.model);
     await this.addFolders(folders);
-    return this.exclusively(job, () => scan(this.context, options, job));
+    return this.exclusively(job, () => scan(this, options, job));
   }
 
   async train(job: Job = {}): Promise<TrainingResult> {
-    const { train } = await import('./training.ts');
-    return this.exclusively(job, () => train(this.context, job));
+    const checkpointFolder = join(this.directory, 'checkpoints', 'library');
+    const means = () => ({ editor: editorOf(this.catalogue.pictures, this.model.workers), checkpointFolder });
+    return this.exclusively(job, () => this.space.train(means(), job));
   }
 
   status(mostSkipped?: number): Promise<Status> {
-    return statusOf(this.context, mostSkipped);
+    return statusOf(this.catalogue, this.holding, { library: this.directory, model: this.model.name }, mostSkipped);
   }
 
   /** With all their members, most space to gain first. */
@@ -106,33 +107,36 @@ export class Library {
     return all.filter(({ members }) => members.length > 0);
   }
 
-  search(source: Source, query: ImageQuery = {}): Promise<SearchResult> {
-    return searchByImage(this.context, source, query);
+  async search(source: Source, query: ImageQuery = {}): Promise<SearchResult> {
+    const probe = await probeOfImage(this.model.workers, source, query);
+    return search(this.catalogue, this.space, this.verifier, probe, query);
   }
 
-  searchPhoto(photo: number, query: ImageQuery = {}): Promise<SearchResult> {
-    return searchByPhoto(this.context, photo, query);
+  /** By a photo of the library, which is left out of the result. */
+  async searchPhoto(photo: number, query: ImageQuery = {}): Promise<SearchResult> {
+    const probe = await probeOfPhoto(this.catalogue, this.model.workers, photo, query);
+    return probe ? search(this.catalogue, this.space, this.verifier, probe, query) : { matches: [] };
   }
 
   image(photo: number, size: PhotoSize): Promise<Rendering | null> {
-    return imageOf(this.context, photo, size);
+    return imageOf(this.catalogue, this.model.workers, photo, size);
   }
 
   preview(bytes: Uint8Array): Promise<Rendering> {
-    return previewOf(this.context, bytes);
+    return previewOf(this.model.workers, bytes);
   }
 
   async chooseKeeper(photo: number, on = true): Promise<void> {
-    await regroup(this.context, chooseKeeper(this.catalogue, photo, on), { urgent: true });
+    await regroup(this.catalogue, this.verifier, chooseKeeper(this.catalogue, photo, on), { urgent: true });
   }
 
   async dismiss(photo: number, on = true): Promise<void> {
-    await regroup(this.context, dismiss(this.catalogue, photo, on), { urgent: true });
+    await regroup(this.catalogue, this.verifier, dismiss(this.catalogue, photo, on), { urgent: true });
   }
 
   async setPreferences(preferences: KeeperPreferences): Promise<void> {
     await setPreferences(this.catalogue, preferences);
-    await regroupStale(this.context);
+    await regroupStale(this.catalogue, this.verifier);
   }
 
   select(photos: number[], on: boolean): void {
@@ -140,17 +144,17 @@ export class Library {
   }
 
   planClean(): Promise<BatchResult> {
-    return planClean(this.context);
+    return planClean(this.catalogue, this.holding, this.verifier);
   }
 
   /** Holds the selected suggestions, or those of them among `photos`. */
   clean({ photos }: { photos?: number[] } = {}, job: Job = {}): Promise<BatchResult> {
-    return clean(this.context, photos, job);
+    return clean(this.catalogue, this.holding, this.verifier, photos, job);
   }
 
   /** Puts files back, and nothing else: a scan enters them in the catalogue again. */
   restore(batch?: string, paths?: string[]): Promise<BatchResult> {
-    return this.context.holding.undo(batch, { paths, searchIn: this.catalogue.folders.paths() });
+    return this.holding.undo(batch, { paths, searchIn: this.catalogue.folders.paths() });
   }
 
   /** Puts the latest batch back, or the one named, and enters its photos in the catalogue again. */
@@ -158,13 +162,13 @@ export class Library {
     const result = await this.restore(batch, paths);
     // The files are back, whatever becomes of this scan.
     await this.scan({ changed: result.files.map(({ path }) => path) }, job).catch((error: unknown) => {
-      this.context.note(`The next scan will list the files that were put back: ${errorMessage(this.explain(error))}`);
+      this.note(`The next scan will list the files that were put back: ${errorMessage(this.explain(error))}`);
     });
     return result;
   }
 
   empty(batch: string, forGood = false): Promise<EmptyResult> {
-    return empty(this.context, batch, forGood);
+    return empty(this.catalogue, this.holding, batch, forGood);
   }
 
   /** Words a failure of the catalogue for the user; any other error is returned as it is. */
@@ -173,13 +177,13 @@ export class Library {
   }
 
   async close(): Promise<void> {
-    await this.context.model.close();
+    await this.model.close();
     this.catalogue.db.close();
   }
 
   /** One scan or training at a time, across processes. Reading and reviewing go on beside it. */
   private exclusively<Result>(job: Job, work: () => Promise<Result>): Promise<Result> {
-    const onWait = (): void => this.context.note('Waiting for another scan of this library to finish.', true);
-    return withLock(join(this.context.directory, 'scan.lock'), { onWait, signal: job.signal }, work);
+    const onWait = (): void => this.note('Waiting for another scan of this library to finish.', true);
+    return withLock(join(this.directory, 'scan.lock'), { onWait, signal: job.signal }, work);
   }
 }

@@ -1,16 +1,18 @@
 // The worker process behind the window: `main --library DIR --socket PATH`, forked with a channel.
 // It reports `{ ready: true }` or `{ error }`, and ends when the channel closes.
+
 import { parseArgs } from 'node:util';
 import { errorMessage } from '../base/errors.ts';
 import { defaultLibraryDirectory } from '../base/location.ts';
 import { Engine } from './engine.ts';
+import { createHandler } from './handler.ts';
 import { listenOnSocket } from './http/listen.ts';
 
 const { values } = parseArgs({ options: { library: { type: 'string' }, socket: { type: 'string', default: '' } } });
 
 try {
   const engine = await Engine.open(values.library || defaultLibraryDirectory());
-  const server = await listenOnSocket(engine, values.socket);
+  const server = await listenOnSocket(createHandler(engine), values.socket);
   process.on('disconnect', async () => {
     server.close();
     await engine.close();

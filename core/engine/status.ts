@@ -1,10 +1,13 @@
+import type { Holding } from '../cleanup/holding.ts';
 import { isOnline } from '../library/online.ts';
-import type { Context } from './context.ts';
+import type { Catalogue } from '../store/catalogue.ts';
 import type { Status } from './contract.ts';
 
 /** Lists every skipped file unless `mostSkipped` is given. */
 export async function statusOf(
-  { catalogue, directory, model, holding }: Context,
+  catalogue: Catalogue,
+  holding: Holding,
+  names: Pick<Status, 'library' | 'model'>,
   mostSkipped?: number,
 ): Promise<Status> {
   const { db, files, folders, descriptors, groups, skipped } = catalogue;
@@ -15,9 +18,9 @@ export async function statusOf(
   return db.snapshot(() => {
     const coded = descriptors.codeTotals();
     return {
-      library: directory,
+      library: names.library,
       photos: files.count(),
-      model: model.name,
+      model: names.model,
       folders: known.map((folder) => ({ ...folder, photos: files.countBelow(folder.path) })),
       excluded: folders.withRule('excluded'),
       protected: folders.withRule('protected'),

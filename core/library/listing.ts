@@ -28,7 +28,7 @@ export interface SkippedPath {
   reason: string;
 }
 
-type Finding = { photo: FoundFile; identity: string | null } | SkippedPath | null;
+type Examined = { photo: FoundFile; identity: string | null } | SkippedPath | null;
 
 /** Enough calls under way to hide a share's latency, and few enough to leave file handles and the thread pool free. */
 const FILES_AT_ONCE = 64;
@@ -62,7 +62,7 @@ function faultOfPhoto(stats: BigIntStats): string | null {
   return isPlaceholder(stats) ? PLACEHOLDER : null;
 }
 
-async function examine(folder: string, name: string, names: CompanionNames, stat: typeof statOf): Promise<Finding> {
+async function examine(folder: string, name: string, names: CompanionNames, stat: typeof statOf): Promise<Examined> {
   if (isTransientFile(name)) return null;
   const path = join(folder, name);
   // Before macOS 14, iCloud left `.x.jpg.icloud` in the place of `x.jpg`.
@@ -107,17 +107,17 @@ export async function listPhotos(
 ): Promise<{ photos: FoundFile[]; skipped: SkippedPath[] }> {
   const names = companionNamesOf(entries);
   const files = entries.filter(({ name, kind }) => kind !== 'folder' && !excluded.has(name));
-  const findings: Finding[] = [];
+  const examined: Examined[] = [];
   for (let at = 0; at < files.length; at += FILES_AT_ONCE) {
     if (at > 0) await setImmediate();
     signal?.throwIfAborted();
     const stat = quickStatOf();
     const some = files.slice(at, at + FILES_AT_ONCE);
-    findings.push(...(await Promise.all(some.map(({ name }) => examine(folder, name, names, stat)))));
+    examined.push(...(await Promise.all(some.map(({ name }) => examine(folder, name, names, stat)))));
   }
 
   // A RAW is a companion only of a JPEG that can be read; beside an empty one it is the photo.
-  const found = findings.filter((finding) => finding !== null && 'photo' in finding);
+  const found = examined.filter((finding) => finding !== null && 'photo' in finding);
   const claimed = new Set(found.flatMap(({ photo }) => photo.companions.map((companion) => companion.path)));
   const photos: FoundFile[] = [];
   for (const { photo, identity } of found) {
@@ -125,5 +125,5 @@ export async function listPhotos(
     if (identity) linked.add(identity);
     photos.push(photo);
   }
-  return { photos, skipped: findings.filter((finding) => finding !== null && 'reason' in finding) };
+  return { photos, skipped: examined.filter((finding) => finding !== null && 'reason' in finding) };
 }

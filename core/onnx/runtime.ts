@@ -19,7 +19,7 @@ export function openSession(
     interOpNumThreads: 1,
     // Failures reach us as exceptions, which we word ourselves.
     logSeverityLevel: 4,
-    // Idle threads that spin would take the cores from the describers.
+    // Idle threads that spin would take the cores from the workers.
     extra: { session: { intra_op: { allow_spinning: '0' } } },
     ...options,
   };

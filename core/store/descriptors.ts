@@ -1,26 +1,5 @@
+import { type CodeRun, type Codes, DESCRIPTOR_SCALE, type Descriptor } from '../base/descriptor.ts';
 import type { Database } from './database.ts';
-
-/** 16-bit fixed point halves the disk, and rounds each number by 0.00002 at most. */
-export const DESCRIPTOR_SCALE = 32_767;
-
-export interface Descriptor {
-  id: number;
-  picture: number;
-  /** A unit vector times `DESCRIPTOR_SCALE`. */
-  vector: Int16Array;
-}
-
-export interface Codes {
-  descriptor: number;
-  pq: Uint8Array;
-  lattice: Uint8Array;
-}
-
-/** The codes of many descriptors, end to end. */
-export interface CodeRun {
-  ids: Int32Array;
-  codes: Uint8Array;
-}
 
 type Row = Omit<Descriptor, 'vector'> & { vector: Buffer };
 

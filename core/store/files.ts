@@ -1,4 +1,5 @@
 import { dirname } from 'node:path';
+import { LookalikeError } from '../base/errors.ts';
 import { pathFromBytes, pathToBytes } from '../base/paths.ts';
 import type { PictureFacts } from '../base/picture.ts';
 import type { Database } from './database.ts';
@@ -53,6 +54,12 @@ export class Files {
 
   get(id: number): FileRecord | undefined {
     return this.where('files.id = ?', id)[0];
+  }
+
+  require(id: number): FileRecord {
+    const file = this.get(id);
+    if (!file) throw new LookalikeError('That photo is no longer in the library; look at the list again.');
+    return file;
   }
 
   at(path: string): FileRecord | undefined {

@@ -42,7 +42,7 @@ describe('a killed process', () => {
     const pictures = await Promise.all(Array.from({ length: count }, (_, at) => drawPicture(100 + at, 160, 120)));
     const scene = await LibraryScene.of(Object.fromEntries(pictures.map((bytes, at) => [`${at}.jpg`, bytes])));
     const { child, result } = start(scene, ['scan', scene.root]);
-    const { files } = scene.library.context.catalogue;
+    const { files } = scene.library.catalogue;
     while (files.count() === 0 && child.exitCode === null) await setTimeout(2);
     child.kill('SIGKILL');
     expect((await result).json).toBeNull();

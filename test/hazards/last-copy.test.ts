@@ -169,7 +169,7 @@ describe('a protected folder stays protected', () => {
 
   it('when it is protected while a clean-up is under way', async () => {
     const scene = await LibraryScene.scanned({ 'x.jpg': original, 'copy/1.jpg': copy, 'copy/2.jpg': copy });
-    const { folders } = scene.library.context.catalogue;
+    const { folders } = scene.library.catalogue;
     interceptInTest(({ call }) => call === 'rename' && folders.setRule('protected', scene.at('copy'), true));
     expect((await scene.library.clean()).files.map(({ outcome }) => outcome)).toEqual(['held', 'refused']);
   });

@@ -156,7 +156,7 @@ describe('a large group', () => {
     const scene = await LibraryScene.of(
       Object.fromEntries(Array.from({ length: members }, (_, at) => [`${at}.jpg`, smallA])),
     );
-    const { db } = scene.library.context.catalogue;
+    const { db } = scene.library.catalogue;
     const spies = (['all', 'column', 'get', 'value', 'run'] as const).map((method) => vi.spyOn(db, method));
     await scene.scan('');
     const [group] = scene.library.allGroups();

@@ -2,11 +2,11 @@
 import { join, relative } from 'node:path';
 import sharp from 'sharp';
 import { afterAll, beforeAll, onTestFinished, vi } from 'vitest';
-import { Describers } from '../../core/describe/describers.ts';
 import { DEFAULT_MODEL, obtainModel } from '../../core/describe/models.ts';
 import type { Photo } from '../../core/engine/contract.ts';
 import { Library } from '../../core/engine/library.ts';
-import { LibraryModel } from '../../core/engine/model.ts';
+import { ChosenModel } from '../../core/engine/processes/model.ts';
+import { PhotoWorkers } from '../../core/engine/processes/photo-workers.ts';
 import type { ScanResult } from '../../core/engine/scan/scan.ts';
 import { drawPicture } from '../../core/imaging/drawn.ts';
 import { scratchFolder, type Tree, writeTree } from './scratch.ts';
@@ -17,11 +17,11 @@ export async function drawPair(seed: number): Promise<[Buffer, Buffer]> {
   return [original, await sharp(original).resize(280).jpeg({ quality: 75 }).toBuffer()];
 }
 
-/** Gives every library of the test file one pool of describers, since starting one costs more than a small scan. */
+/** Gives every library of the test file one pool of workers, since starting one costs more than a small scan. */
 export function shareDescribers(): void {
-  const describers = new Describers({ model: () => obtainModel(DEFAULT_MODEL), count: 1 });
-  beforeAll(() => void vi.spyOn(LibraryModel.prototype, 'describers', 'get').mockReturnValue(describers));
-  afterAll(() => describers.close());
+  const workers = new PhotoWorkers({ model: () => obtainModel(DEFAULT_MODEL), count: 1 });
+  beforeAll(() => void vi.spyOn(ChosenModel.prototype, 'workers', 'get').mockReturnValue(workers));
+  afterAll(() => workers.close());
 }
 
 export class LibraryScene {
@@ -33,7 +33,7 @@ export class LibraryScene {
   private constructor(scratch: string, library: Library) {
     this.scratch = scratch;
     this.root = join(scratch, 'photos');
-    this.directory = library.context.directory;
+    this.directory = library.directory;
     this.library = library;
   }
 
@@ -90,7 +90,7 @@ export class LibraryScene {
   }
 
   photo(name: string): Pick<Photo, 'id' | 'online'> {
-    const file = this.library.context.catalogue.files.at(this.at(name));
+    const file = this.library.catalogue.files.at(this.at(name));
     if (!file) throw new Error(`${name} is not in the catalogue`);
     return file;
   }

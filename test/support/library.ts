@@ -45,7 +45,7 @@ export async function scannedLibrary(tree) {
   const folder = await photoFolder(tree);
   const library = await openLibrary(folder.directory);
   const scanned = await library.scan({ folders: [folder.photos] });
-  const idOf = (name) => library.context.catalogue.files.at(join(folder.photos, name)).id;
+  const idOf = (name) => library.catalogue.files.at(join(folder.photos, name)).id;
   return { ...folder, library, scanned, idOf };
 }
 

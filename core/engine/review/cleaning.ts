@@ -1,13 +1,13 @@
 // Hands the selected suggestions to the holding folder, and keeps the catalogue in step with what moved.
+
+import type { Job } from '../../base/job.ts';
 import { isWithin } from '../../base/paths.ts';
-import type { Guard, Removal } from '../../cleanup/holding.ts';
+import type { Guard, Holding, Removal } from '../../cleanup/holding.ts';
+import type { BatchResult, EmptyResult } from '../../cleanup/results.ts';
 import { statIfThere } from '../../library/disk.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
-import type { Context } from '../context.ts';
-import type { BatchResult, EmptyResult } from '../contract.ts';
-import type { Job } from '../job.ts';
-import { regroupStale } from './regroup.ts';
-import { requireFile } from './views.ts';
+import { regroupStale } from '../grouping/regroup.ts';
+import type { Verifier } from '../grouping/verifier.ts';
 
 function removalsOf(catalogue: Catalogue, only?: number[]): Removal[] {
   const wanted = only && new Set(only);
@@ -17,7 +17,7 @@ function removalsOf(catalogue: Catalogue, only?: number[]): Removal[] {
       .suggestions()
       .filter(({ file, selected }) => selected && (wanted?.has(file) ?? true))
       .flatMap(({ file, copyOf }) => {
-        const [{ path, hash }, stays] = [requireFile(catalogue, file), requireFile(catalogue, copyOf)];
+        const [{ path, hash }, stays] = [catalogue.files.require(file), catalogue.files.require(copyOf)];
         const root = roots.findLast((folder) => isWithin(path, folder));
         return root === undefined ? [] : [{ path, hash, root, stays: { path: stays.path, hash: stays.hash } }];
       }),
@@ -34,13 +34,12 @@ function guardOf({ folders }: Catalogue): Guard {
 }
 
 /** A clean-up that was killed has moved files that the catalogue still lists. */
-async function bringUpToDate(context: Context): Promise<void> {
-  const { catalogue, holding } = context;
+async function bringUpToDate(catalogue: Catalogue, holding: Holding, verifier: Verifier): Promise<void> {
   for (const [path, batch] of await holding.origins(catalogue.folders.paths())) {
     if (!catalogue.files.at(path) || (await statIfThere(path).catch(() => true))) continue;
     catalogue.db.transaction(() => recordHeld(catalogue, path, batch));
   }
-  await regroupStale(context);
+  await regroupStale(catalogue, verifier);
 }
 
 function recordHeld({ files, pictures }: Catalogue, path: string, batch: string): void {
@@ -50,14 +49,19 @@ function recordHeld({ files, pictures }: Catalogue, path: string, batch: string)
   files.remove(file.id);
 }
 
-export async function planClean(context: Context): Promise<BatchResult> {
-  await bringUpToDate(context);
-  return context.holding.plan(removalsOf(context.catalogue), guardOf(context.catalogue));
+export async function planClean(catalogue: Catalogue, holding: Holding, verifier: Verifier): Promise<BatchResult> {
+  await bringUpToDate(catalogue, holding, verifier);
+  return holding.plan(removalsOf(catalogue), guardOf(catalogue));
 }
 
-export async function clean(context: Context, only: number[] | undefined, job: Job): Promise<BatchResult> {
-  const { catalogue, holding } = context;
-  await bringUpToDate(context);
+export async function clean(
+  catalogue: Catalogue,
+  holding: Holding,
+  verifier: Verifier,
+  only: number[] | undefined,
+  job: Job,
+): Promise<BatchResult> {
+  await bringUpToDate(catalogue, holding, verifier);
   const removals = removalsOf(catalogue, only);
   const result = await holding.hold(removals, guardOf(catalogue), {
     signal: job.signal,
@@ -74,12 +78,16 @@ export async function clean(context: Context, only: number[] | undefined, job: J
       }
     }
   });
-  await regroupStale(context);
+  await regroupStale(catalogue, verifier);
   return result;
 }
 
-export async function empty(context: Context, batch: string, forGood: boolean): Promise<EmptyResult> {
-  const { files, folders } = context.catalogue;
+export async function empty(
+  { files, folders }: Catalogue,
+  holding: Holding,
+  batch: string,
+  forGood: boolean,
+): Promise<EmptyResult> {
   const locate = (hash: string): string[] => files.withHash(hash).map(({ path }) => path);
-  return context.holding.empty(batch, { forGood, searchIn: folders.paths(), locate });
+  return holding.empty(batch, { forGood, searchIn: folders.paths(), locate });
 }

@@ -7,8 +7,7 @@ import type { Catalogue } from '../../store/catalogue.ts';
 import type { FileRecord } from '../../store/files.ts';
 import type { GroupRecord } from '../../store/groups.ts';
 import type { MarkKind } from '../../store/marks.ts';
-import { resolveMarks } from './marks.ts';
-import { requireFile } from './views.ts';
+import { resolveMarks } from '../grouping/marks.ts';
 
 function groupOf({ groups }: Catalogue, file: FileRecord): GroupRecord {
   const group = groups.containing(file.id, 'duplicates') ?? groups.containing(file.id, 'shots');
@@ -38,7 +37,7 @@ function unmark({ marks, files }: Catalogue, kind: MarkKind, marked: FileRecord[
 /** Returns the picture whose groups must be worked out again. */
 export function chooseKeeper(catalogue: Catalogue, photo: number, on: boolean): number {
   return catalogue.db.transaction(() => {
-    const file = requireFile(catalogue, photo);
+    const file = catalogue.files.require(photo);
     unmark(catalogue, 'keeper', on ? filesOf(catalogue, groupOf(catalogue, file)) : [file]);
     if (on) catalogue.marks.add({ ...file, kind: 'keeper', others: [] });
     catalogue.groups.markStale(file.picture);
@@ -49,7 +48,7 @@ export function chooseKeeper(catalogue: Catalogue, photo: number, on: boolean): 
 /** "Not a duplicate". Returns the picture whose groups must be worked out again. */
 export function dismiss(catalogue: Catalogue, photo: number, on: boolean): number {
   return catalogue.db.transaction(() => {
-    const file = requireFile(catalogue, photo);
+    const file = catalogue.files.require(photo);
     if (on) {
       const group = groupOf(catalogue, file);
       const rest = filesOf(catalogue, group).filter(({ id }) => id !== file.id);

@@ -1,26 +1,30 @@
 // Reads the backlog: each content is decoded and described once, however many files hold it.
+
 import { dirname } from 'node:path';
-import type { Description } from '../../describe/describers.ts';
+import { eachConcurrently, type Job } from '../../base/job.ts';
+import type { Description } from '../../describe/describe-picture.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
 import { hashFile } from '../../library/hash.ts';
+import type { Space } from '../../retrieval/space.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
 import type { FileState } from '../../store/files.ts';
-import type { Context } from '../context.ts';
-import { eachConcurrently, type Job } from '../job.ts';
-import { recordFile, stampOf } from './file-state.ts';
+import { recordFile, stampOf } from '../listing/file-state.ts';
+import type { PhotoWorkers } from '../processes/photo-workers.ts';
 
-/** Files in flight for each describer, so that none waits for the engine between two photos. */
+/** Files in flight for each worker, so that none waits for the engine between two photos. */
 const QUEUE_DEPTH = 4;
 /** Descriptions are committed together this often, which is also about what a killed scan loses. */
 const BATCH_MILLISECONDS = 200;
 
 /** Returns how many photos got their description in this run. `afterEach` runs between files. */
 export async function describeBacklog(
-  { catalogue, model }: Context,
+  catalogue: Catalogue,
+  workers: PhotoWorkers,
+  space: Space,
   job: Job,
   afterEach: () => Promise<void>,
 ): Promise<number> {
-  const { db, backlog, pictures, descriptors, files, skipped } = catalogue;
-  const { describers } = model;
+  const { db, backlog, pictures, files, skipped } = catalogue;
   const total = backlog.count();
   const underWay = new Map<string, Promise<void>>();
   const described = new Set<number>();
@@ -33,7 +37,7 @@ export async function describeBacklog(
     db.transaction(() => {
       for (const { file, description } of batch) {
         const picture = pictures.put(description);
-        descriptors.replace(picture, description.descriptors);
+        space.add(picture, description.descriptors);
         recordFile(catalogue, file, picture);
         described.add(picture);
       }
@@ -42,14 +46,14 @@ export async function describeBacklog(
   }
 
   async function describe(file: FileState): Promise<void> {
-    const description = await describers.describe({ path: file.path });
+    const description = await workers.describe({ path: file.path });
     unwritten.push({ file, description });
     decoded++;
     if (performance.now() - writtenAt > BATCH_MILLISECONDS) write();
   }
 
   async function enter(file: FileState): Promise<void> {
-    // Only a file as long as another can be its twin; the rest are read once, by the describer.
+    // Only a file as long as another can be its twin; the rest are read once, by the worker.
     const mayBeKnown = pictures.anyDescribedOfSize(file.size) || backlog.hasSeveralOfSize(file.size);
     const hash = mayBeKnown ? await hashFile(file.path).catch(() => null) : null;
     if (hash === null) return describe(file);
@@ -76,7 +80,7 @@ export async function describeBacklog(
   }
 
   job.onProgress?.('describing', 0, total);
-  await eachConcurrently(backlog.files(), describers.count * QUEUE_DEPTH, job, async (file) => {
+  await eachConcurrently(backlog.files(), workers.count * QUEUE_DEPTH, job, async (file) => {
     try {
       await enter(file);
     } catch (error) {

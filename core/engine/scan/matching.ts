@@ -1,12 +1,12 @@
 // Has the pixels of each new picture compared with those of its candidates.
-import type { Context } from '../context.ts';
-import { eachConcurrently, type Job } from '../job.ts';
-import { candidateFinder } from './candidates.ts';
-import { pairOf, verifyAndStore } from './verifying.ts';
+import { eachConcurrently, type Job } from '../../base/job.ts';
+import type { Space } from '../../retrieval/space.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
+import { pairOf, type Verifier } from '../grouping/verifier.ts';
 
 const QUEUE_DEPTH = 4;
 
-/** Each picture once, those on the stack first: its versions follow it while the describers still hold their pixels. */
+/** Each picture once, those on the stack first: its versions follow it while the workers still hold their pixels. */
 function* candidatesFirst(pictures: number[], stack: number[]): Generator<number> {
   const left = new Set(pictures);
   for (const picture of left) {
@@ -16,19 +16,22 @@ function* candidatesFirst(pictures: number[], stack: number[]): Generator<number
   }
 }
 
-export async function matchNewPictures(context: Context, job: Job): Promise<void> {
-  const { pictures, verdicts, files } = context.catalogue;
+export async function matchNewPictures(
+  { pictures, verdicts, files }: Catalogue,
+  space: Space,
+  verifier: Verifier,
+  job: Job,
+): Promise<void> {
   const waiting = pictures.unmatched();
   const readableAgain = verdicts.provisional().filter((pair) => pair.every((picture) => files.onlinePath(picture)));
   if (waiting.length + readableAgain.length === 0) return;
 
-  if (waiting.length > 0) await context.indexes.prepare('tree-pq', job);
-  const width = context.model.describers.count * QUEUE_DEPTH;
-  const candidatesOf = candidateFinder(context, waiting);
+  const width = verifier.width * QUEUE_DEPTH;
+  const candidatesOf = await space.candidates(waiting, job);
   const underWay = new Set<string>();
   const next: number[] = [];
   let done = 0;
-  await eachConcurrently(readableAgain, width, job, ([first, second]) => verifyAndStore(context, first, [second]));
+  await eachConcurrently(readableAgain, width, job, ([first, second]) => verifier.verifyAndStore(first, [second]));
   await eachConcurrently(candidatesFirst(waiting, next), width, job, async (picture) => {
     const key = (other: number): string => pairOf(picture, other).join();
     const candidates = await candidatesOf(picture);
@@ -37,7 +40,7 @@ export async function matchNewPictures(context: Context, job: Job): Promise<void
       (other) => !underWay.has(key(other)) && verdicts.get(pairOf(picture, other)) === undefined,
     );
     for (const other of fresh) underWay.add(key(other));
-    if (fresh.length > 0) await verifyAndStore(context, picture, fresh);
+    if (fresh.length > 0) await verifier.verifyAndStore(picture, fresh);
     for (const other of fresh) underWay.delete(key(other));
     pictures.markMatched(picture);
     job.onProgress?.('matching', ++done, waiting.length);

@@ -1,13 +1,15 @@
 // A scan is the stages in order. Each leaves its result in the catalogue, so a scan that is killed goes on from there.
-import type { Context } from '../context.ts';
-import type { Job } from '../job.ts';
-import { followMovedFiles } from '../review/marks.ts';
-import { regroupStale } from '../review/regroup.ts';
-import { codeNewDescriptors } from '../search/coding.ts';
+import type { Job } from '../../base/job.ts';
+import type { Holding } from '../../cleanup/holding.ts';
+import type { Space } from '../../retrieval/space.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
+import { followMovedFiles } from '../grouping/marks.ts';
+import { regroupStale } from '../grouping/regroup.ts';
+import { dropOutdatedVerdicts, type Verifier } from '../grouping/verifier.ts';
+import { listFiles, type Scope, scopeAround } from '../listing/listing.ts';
+import type { ChosenModel } from '../processes/model.ts';
 import { describeBacklog } from './describing.ts';
-import { listFiles, type Scope, scopeAround } from './listing.ts';
 import { matchNewPictures } from './matching.ts';
-import { dropOutdatedVerdicts } from './verifying.ts';
 
 export interface ScanOptions {
   /** Describe every photo with this network from now on. */
@@ -28,63 +30,64 @@ export interface ScanResult {
   gain: number;
 }
 
+/** What a scan joins. Each stage is handed only its own. */
+interface Parts {
+  directory: string;
+  catalogue: Catalogue;
+  holding: Holding;
+  model: ChosenModel;
+  space: Space;
+  verifier: Verifier;
+}
+
 const EARLY_MILLISECONDS = 4000;
 
-async function findGroups(context: Context, job: Job): Promise<void> {
-  await codeNewDescriptors(context, job);
-  await matchNewPictures(context, job);
-  await regroupStale(context, job);
-}
-
-/** Returns a step that finds groups when a while has passed since it last did, and otherwise does nothing. */
-function occasionally(context: Context, job: Job): () => Promise<void> {
-  let dueAt = performance.now() + EARLY_MILLISECONDS;
-  return async () => {
-    if (performance.now() < dueAt) return;
-    dueAt = Number.POSITIVE_INFINITY;
-    await findGroups(context, { ...job, onProgress: undefined });
-    dueAt = performance.now() + EARLY_MILLISECONDS;
-  };
-}
-
-export async function dropUnusedPictures({ catalogue, holding }: Context): Promise<void> {
-  catalogue.pictures.dropUnused((await holding.batches()).map(({ id }) => id));
-}
-
 /** Needs the scan lock. */
-export async function scan(context: Context, options: ScanOptions, job: Job): Promise<ScanResult> {
-  const { catalogue, model } = context;
-  const { files, folders, backlog, groups, skipped } = catalogue;
+export async function scan(parts: Parts, options: ScanOptions, job: Job): Promise<ScanResult> {
+  const { directory, catalogue, holding, model, space } = parts;
+  const { files, folders, backlog, pictures, groups, skipped } = catalogue;
+  const list = (scope: Scope) => listFiles(catalogue, holding, directory, scope, job);
   const everything: Scope = { trees: folders.paths(), directories: [] };
   const lastKnownFile = files.lastId();
 
   dropOutdatedVerdicts(catalogue);
   if (options.model !== undefined) {
     job.onProgress?.('model', 0, 0);
-    await model.adopt(options.model);
+    await model.adopt(space, options.model);
   }
-  let offline = await listFiles(context, options.changed ? scopeAround(options.changed) : everything, job);
+  let offline = await list(options.changed ? scopeAround(options.changed) : everything);
 
   let decoded = 0;
   if (backlog.count() > 0) {
     job.onProgress?.('model', 0, 0);
-    model.describers.warm();
+    model.workers.warm();
     // The weights in the cache may not be the ones that described the library.
-    if (await model.adopt()) offline = await listFiles(context, everything, job);
-    decoded = await describeBacklog(context, job, options.showEarly ? occasionally(context, job) : async () => {});
+    if (await model.adopt(space)) offline = await list(everything);
+    const early = occasionally(() => findGroups(parts, { ...job, onProgress: undefined }));
+    decoded = await describeBacklog(catalogue, model.workers, space, job, options.showEarly ? early : async () => {});
   }
   followMovedFiles(catalogue, lastKnownFile);
-  await dropUnusedPictures(context);
-  await findGroups(context, job);
-  context.indexes.saveTree();
+  pictures.dropUnused((await holding.batches()).map(({ id }) => id));
+  await findGroups(parts, job);
+  space.indexes.saveTree();
 
-  const duplicates = groups.count({ kind: 'duplicates' });
-  return {
-    photos: files.count(),
-    decoded,
-    skipped: skipped.list(),
-    offline,
-    groups: duplicates,
-    gain: groups.selectionTotals().bytes,
+  const found = { groups: groups.count({ kind: 'duplicates' }), gain: groups.selectionTotals().bytes };
+  return { photos: files.count(), decoded, skipped: skipped.list(), offline, ...found };
+}
+
+async function findGroups({ catalogue, space, verifier }: Parts, job: Job): Promise<void> {
+  await space.encode(job);
+  await matchNewPictures(catalogue, space, verifier, job);
+  await regroupStale(catalogue, verifier, job);
+}
+
+/** Returns a step that does `work` when a while has passed since it last did, and otherwise does nothing. */
+function occasionally(work: () => Promise<void>): () => Promise<void> {
+  let dueAt = performance.now() + EARLY_MILLISECONDS;
+  return async () => {
+    if (performance.now() < dueAt) return;
+    dueAt = Number.POSITIVE_INFINITY;
+    await work();
+    dueAt = performance.now() + EARLY_MILLISECONDS;
   };
 }

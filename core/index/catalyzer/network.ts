@@ -56,7 +56,7 @@ function viewParameters(all: Float32Array, { inputs, hidden, outputs }: NetworkS
   };
 }
 
-export class Network {
+export class Perceptron {
   /** The weights, then Adam's two moments: all that a checkpoint needs. */
   readonly state: Float32Array;
   readonly weights: Float32Array;

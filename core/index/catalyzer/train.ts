@@ -10,7 +10,7 @@ import { checkCount, checkVectors, meanRow, sampleRows } from '../linear/vectors
 import { Checkpoint } from './checkpoint.ts';
 import { type Catalyzer, encodeCatalyzer } from './graph.ts';
 import { catalyzerLoss, type Objective } from './losses.ts';
-import { Network } from './network.ts';
+import { Perceptron } from './network.ts';
 import { pairProjection, pcaProjection } from './projection.ts';
 import type { Recipe } from './recipe.ts';
 import { gatherBatch, type MiningOptions, neighboursByRank, type Triplets } from './triplets.ts';
@@ -98,7 +98,7 @@ class Training {
   private readonly recipe: Recipe;
   private readonly control: TrainingControl;
   private readonly linear: Catalyzer;
-  private readonly network: Network;
+  private readonly network: Perceptron;
   private readonly anchors: Matrix;
   private readonly batch: number;
 
@@ -111,7 +111,7 @@ class Training {
     this.batch = Math.min(recipe.batch, this.anchors.rows);
     const rows = Math.max(3 * this.batch, Math.min(STATISTICS_ROWS, set.vectors.rows));
     const size = { inputs: set.vectors.columns, hidden: recipe.hidden, outputs: totalDimensions(recipe.shape), rows };
-    this.network = new Network(size, control.threads);
+    this.network = new Perceptron(size, control.threads);
     this.network.initialise(new Random(recipe.seed), recipe.start !== 'random');
   }
 

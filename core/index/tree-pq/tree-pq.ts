@@ -12,7 +12,7 @@ import { openArena, RESERVOIR_ITEMS, reservoirBytes } from './kernel.ts';
 import { BLOCK_POINTS } from './leaf-codes.ts';
 import { chooseLeaves, sampleResiduals } from './leaves.ts';
 import { allRows, meanOf } from './partition.ts';
-import { Placement } from './placement.ts';
+import { Placer } from './placer.ts';
 import { loadTree, saveTree } from './saved-tree.ts';
 import { beamQuantizer, beamWidth, type ShortlistOptions, type TreeOptions, treeSettings } from './settings.ts';
 
@@ -35,14 +35,14 @@ export class TreePq {
   private readonly found = new Scratch(this.arena);
   private readonly scores = this.arena.allocate(BLOCK_POINTS * 4);
   private readonly roundedTables: number;
-  private readonly placement: Placement;
+  private readonly placer: Placer;
 
   private constructor(quantizer: ProductQuantizer, options: TreeOptions, residualCentre: Float32Array | null) {
     this.quantizer = quantizer;
     this.settings = treeSettings(options);
     this.residualCentre = residualCentre;
     this.roundedTables = this.arena.allocate(quantizer.codeBytes * 32);
-    this.placement = new Placement(this.arena, quantizer, this.settings, residualCentre);
+    this.placer = new Placer(this.arena, quantizer, this.settings, residualCentre);
   }
 
   /** An empty index over a trained quantizer, whose codes stay valid however the tree changes. */
@@ -65,7 +65,7 @@ export class TreePq {
     const groups = chooseLeaves(vectors, settings.leafSize, { ...settings, dimensions: vectors.columns }, random);
     const quantizer = await ProductQuantizer.train(sampleResiduals(vectors, groups, coding.codewords), coding);
     const index = new TreePq(quantizer, settings, meanOf(vectors, allRows(vectors.rows)));
-    index.placement.tree.plant(groups.map((group) => index.placement.makeLeaf(group, pickRows(vectors, group))));
+    index.placer.tree.plant(groups.map((group) => index.placer.makeLeaf(group, pickRows(vectors, group))));
     return index;
   }
 
@@ -73,19 +73,19 @@ export class TreePq {
     const saved = loadTree(bytes);
     const index = new TreePq(saved.quantizer, saved.settings, saved.residualCentre);
     const leaves = saved.leaves.map(({ centroid, count, blocks }) => {
-      const leaf = index.placement.emptyLeaf(centroid, count);
-      index.placement.codes.blocks(leaf.address).set(blocks);
-      for (const id of index.placement.codes.ids(leaf.address)) index.placement.leafOf.set(id, leaf);
+      const leaf = index.placer.emptyLeaf(centroid, count);
+      index.placer.codes.blocks(leaf.address).set(blocks);
+      for (const id of index.placer.codes.ids(leaf.address)) index.placer.leafOf.set(id, leaf);
       return leaf;
     });
-    index.placement.tree.plant(leaves, saved.levels);
+    index.placer.tree.plant(leaves, saved.levels);
     return index;
   }
 
   toBytes(): Uint8Array {
     const { quantizer, settings, residualCentre } = this;
-    const { codes } = this.placement;
-    const [leaves = [], ...branches] = this.placement.tree.levels();
+    const { codes } = this.placer;
+    const [leaves = [], ...branches] = this.placer.tree.levels();
     return saveTree({
       quantizer,
       settings,
@@ -100,12 +100,12 @@ export class TreePq {
   }
 
   get size(): number {
-    return this.placement.leafOf.size;
+    return this.placer.leafOf.size;
   }
 
   /** An effort of this much visits every point. */
   get leafCount(): number {
-    return this.placement.tree.leafCount;
+    return this.placer.tree.leafCount;
   }
 
   /** The memory that it takes, roughly. */
@@ -114,11 +114,11 @@ export class TreePq {
   }
 
   has(id: number): boolean {
-    return this.placement.leafOf.has(id);
+    return this.placer.leafOf.has(id);
   }
 
   ids(): IterableIterator<number> {
-    return this.placement.leafOf.keys();
+    return this.placer.leafOf.keys();
   }
 
   /** Adds vectors under ids from 0 to 2³¹ − 1. An id that is already there gets the new vector. */
@@ -135,16 +135,16 @@ export class TreePq {
     this.remove(Array.from(ids));
     for (let at = 0; at < ids.length; at++) {
       // The same id may come twice in one batch.
-      this.placement.remove(ids[at]);
+      this.placer.remove(ids[at]);
       const code = codes?.subarray(at * codeBytes, (at + 1) * codeBytes);
-      this.placement.insert(ids[at], rowRange(vectors, at, at + 1), code);
-      this.placement.splitOverflowing(fetchVectors);
+      this.placer.insert(ids[at], rowRange(vectors, at, at + 1), code);
+      this.placer.splitOverflowing(fetchVectors);
     }
   }
 
   /** Ids that are not there are ignored. */
   remove(ids: Iterable<number>): void {
-    for (const id of ids) this.placement.remove(id);
+    for (const id of ids) this.placer.remove(id);
   }
 
   /** The ids whose codes are nearest to `query` in the leaves visited, nearest first. */
@@ -172,11 +172,11 @@ export class TreePq {
   private scan(query: Float32Array, effort: number, size: number): number {
     const visited = Math.min(effort, this.leafCount);
     const found = this.found.atLeast(reservoirBytes(size, BLOCK_POINTS));
-    const leaves = this.placement.tree.descend(query, visited, beamWidth(visited));
-    this.placement.tables.fill(query);
-    const residualQuery = this.residualCentre ? this.placement.tables.vector : 0;
+    const leaves = this.placer.tree.descend(query, visited, beamWidth(visited));
+    this.placer.tables.fill(query);
+    const residualQuery = this.residualCentre ? this.placer.tables.vector : 0;
     this.arena.call.scanLeaves(
-      this.placement.tables.address,
+      this.placer.tables.address,
       leaves,
       this.quantizer.codeBytes,
       residualQuery,

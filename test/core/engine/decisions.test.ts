@@ -39,7 +39,7 @@ test('"not a duplicate" follows the content to a new file, and can be taken back
   rmSync(join(photos, 'half.jpg'));
   await library.scan();
   expect(outline(library, photos)).toEqual([]);
-  expect(dismissedFiles(library.context.catalogue).map(({ path }) => path)).toEqual([join(photos, 'moved/small.jpg')]);
+  expect(dismissedFiles(library.catalogue).map(({ path }) => path)).toEqual([join(photos, 'moved/small.jpg')]);
 
   await library.dismiss(idOf('moved/small.jpg'), false);
   expect(outline(library, photos)).toEqual([['a.jpg', '-moved/small.jpg']]);

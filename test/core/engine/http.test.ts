@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { photoUrl } from '../../../core/engine/contract.ts';
 import { Engine } from '../../../core/engine/engine.ts';
+import { createHandler } from '../../../core/engine/handler.ts';
 import { listenOnLoopback } from '../../../core/engine/http/listen.ts';
 import { Library } from '../../../core/engine/library.ts';
 import { cropped, halved, photoFolder, picture } from '../../support/library.ts';
@@ -10,7 +11,7 @@ import { cropped, halved, photoFolder, picture } from '../../support/library.ts'
 async function serve(tree = {}) {
   const { photos, directory } = await photoFolder(tree);
   const engine = new Engine(await Library.open(directory));
-  const { server, address } = await listenOnLoopback(engine, 0);
+  const { server, address } = await listenOnLoopback(createHandler(engine), 0);
   onTestFinished(async () => {
     server.close().closeAllConnections();
     await engine.close();

@@ -14,8 +14,8 @@ test('a note from a scan outlasts it, unless it only says what the scan was doin
   const engine = await openEngine();
   const during: unknown[] = [];
   vi.spyOn(engine.library, 'scan').mockImplementation(async () => {
-    engine.library.context.note('The CPU runs the model.');
-    engine.library.context.note('Waiting.', true);
+    engine.library.note('The CPU runs the model.');
+    engine.library.note('Waiting.', true);
     during.push(engine.activity().notice?.text);
   });
   engine.catchUp();

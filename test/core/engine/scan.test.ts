@@ -8,7 +8,7 @@ import { cropped, halved, openLibrary, outline, photoFolder, picture, scannedLib
 test('the very first photo has both codes', async () => {
   const { library } = await scannedLibrary({ 'a.jpg': picture(1) });
   expect(await library.status()).toMatchObject({ photos: 1, model: 'sscd-small', codes: { treePq: 1, lattice: 1 } });
-  const { db } = library.context.catalogue;
+  const { db } = library.catalogue;
   expect(db.get('SELECT length(vector) AS vector FROM descriptors')).toEqual({ vector: 1024 });
   expect(db.get('SELECT length(lattice) AS lattice FROM codes')).toEqual({ lattice: 32 });
 });
@@ -39,8 +39,8 @@ test('identical files are decoded once, and a rescan compares nothing again', as
     'd.jpg': halved(1),
   });
   const library = await openLibrary(directory);
-  const { describers } = library.context.model;
-  const [describe, verify] = [vi.spyOn(describers, 'describe'), vi.spyOn(describers, 'verify')];
+  const { workers } = library.model;
+  const [describe, verify] = [vi.spyOn(workers, 'describe'), vi.spyOn(workers, 'verify')];
   await library.scan({ folders: [photos] });
   await library.scan();
   expect(describe).toHaveBeenCalledTimes(2);
@@ -53,7 +53,7 @@ test('an unreadable file is named with its reason, and is read once it has chang
     photos: 1,
     skipped: [{ path: join(photos, 'bad.jpg'), reason: expect.stringMatching(/not a picture/) }],
   });
-  const describe = vi.spyOn(library.context.model.describers, 'describe');
+  const describe = vi.spyOn(library.model.workers, 'describe');
   expect((await library.scan()).skipped).toEqual(scanned.skipped);
   expect(describe).not.toHaveBeenCalled();
 
@@ -86,7 +86,7 @@ test.each(['exact', 'tree-pq', 'lattice'])('%s search follows what another proce
 
 test('a saved tree that is damaged is built again from the codes', async () => {
   const { library, photos, directory } = await scannedLibrary({ 'a.jpg': picture(1), 'b.jpg': picture(2) });
-  const { parts } = library.context.catalogue;
+  const { parts } = library.catalogue;
   parts.put('tree', parts.get('tree').subarray(0, 100));
   writeFileSync(join(photos, 'half.jpg'), await halved(2));
   const later = await openLibrary(directory);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../../core/base/random.ts';
 import { encodeCatalyzer } from '../../../../core/index/catalyzer/graph.ts';
 import { catalyzerLoss, koLeoLoss, tripletLoss } from '../../../../core/index/catalyzer/losses.ts';
-import { Network } from '../../../../core/index/catalyzer/network.ts';
+import { Perceptron } from '../../../../core/index/catalyzer/network.ts';
 import { LatticeCoder } from '../../../../core/index/lattice/coder.ts';
 import { type Matrix, matrix, row } from '../../../../core/index/linear/matrix.ts';
 import { dot } from '../../../../core/index/linear/vectors.ts';
@@ -11,8 +11,8 @@ import { normalMatrix } from '../../../support/curved-vectors.ts';
 const SIZE = { inputs: 5, hidden: 8, outputs: 6, rows: 18 };
 const OBJECTIVE = { lambda: 0.3, margin: 0.1 };
 
-function randomNetwork(): Network {
-  const network = new Network(SIZE);
+function randomNetwork(): Perceptron {
+  const network = new Perceptron(SIZE);
   network.weights.set(normalMatrix(1, network.weights.length, 3).data);
   return network;
 }
@@ -126,7 +126,7 @@ test('steps are those of Adam', () => {
 });
 
 test('the ONNX file computes what the network does, at unit length', async () => {
-  const network = new Network(SIZE);
+  const network = new Perceptron(SIZE);
   network.initialise(new Random(1), false);
   const input = normalMatrix(SIZE.rows, SIZE.inputs, 1);
   const shape = { blocks: 2, dimensions: 3, radiusSquared: 14 };

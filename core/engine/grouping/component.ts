@@ -1,0 +1,74 @@
+// Reads what grouping needs: one set of pictures that verdicts connect, with their files and the user's decisions.
+import { isWithin } from '../../base/paths.ts';
+import type { GroupFile, PicturePair } from '../../match/group.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
+import { type FileRecord, factsOf, modifiedAt } from '../../store/files.ts';
+import { companionsOn } from '../listing/file-state.ts';
+import { resolveMarks } from './marks.ts';
+
+export interface Component {
+  pictures: number[];
+  links: PicturePair[];
+  /** The files of each picture. */
+  twins: FileRecord[][];
+}
+
+export function componentOf({ verdicts, files }: Catalogue, start: number): Component {
+  const pictures = new Set([start]);
+  const links: PicturePair[] = [];
+  if (files.anyOfPicture(start)) {
+    for (const picture of pictures) {
+      for (const other of verdicts.related(picture)) {
+        pictures.add(other);
+        if (picture < other) links.push([picture, other]);
+      }
+    }
+  }
+  const twins = [...pictures].map((picture) => files.ofPicture(picture)).filter((some) => some.length > 0);
+  return { pictures: [...pictures], links, twins };
+}
+
+/** The component's files as grouping takes them, and the ids of those that the user unselected. */
+export function withDecisions(
+  { marks, folders }: Catalogue,
+  { twins }: Component,
+): { files: GroupFile[]; unselected: Set<number> } {
+  const guarded = folders.withRule('protected');
+  const byHash = new Map(twins.map((files) => [files[0].hash, files]));
+  const chosenAt = new Map<number, number>();
+  const unselected = new Set<number>();
+  const apart = new Map<number, Set<number>>();
+  const separate = (one: number, other: number) => apart.set(one, (apart.get(one) ?? new Set<number>()).add(other));
+
+  for (const [hash, sameBytes] of byHash) {
+    for (const { mark, files } of resolveMarks(marks.withHash(hash), sameBytes)) {
+      const others = mark.others.flatMap((other) => byHash.get(other) ?? []);
+      for (const { id } of files) {
+        if (mark.kind === 'keeper') chosenAt.set(id, mark.id);
+        if (mark.kind === 'unselected') unselected.add(id);
+        for (const other of others.filter((file) => file.id !== id)) {
+          separate(id, other.id);
+          separate(other.id, id);
+        }
+      }
+    }
+  }
+
+  const nobody = new Set<number>();
+  const files = twins.flatMap((sameBytes) => {
+    const facts = factsOf(sameBytes[0]);
+    return sameBytes.map((file) => ({
+      id: file.id,
+      picture: file.picture,
+      path: file.path,
+      facts,
+      modifiedAt: modifiedAt(file),
+      online: file.online,
+      protected: guarded.some((folder) => isWithin(file.path, folder)),
+      companions: companionsOn(file),
+      chosenAt: chosenAt.get(file.id) ?? null,
+      apartFrom: apart.get(file.id) ?? nobody,
+    }));
+  });
+  return { files, unselected };
+}

@@ -1,0 +1,78 @@
+// Asks the workers for verdicts on pairs of pictures, and keeps them.
+
+import { UnreadableError } from '../../imaging/unreadable.ts';
+import { reverseVerdict, type Subject, VERIFIER_VERSION, type Verdict } from '../../match/verdict.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
+import type { Pair } from '../../store/verdicts.ts';
+import type { PhotoWorkers } from '../processes/photo-workers.ts';
+
+export const pairOf = (a: number, b: number): Pair => (a < b ? [a, b] : [b, a]);
+
+export function subjectOf({ pictures, files }: Catalogue, picture: number): Subject | undefined {
+  const stored = pictures.get(picture);
+  const path = files.onlinePath(picture);
+  return stored && { ...stored, source: path === undefined ? null : { path } };
+}
+
+/** How `a` relates to `b`: null if not at all, undefined if they were never compared. */
+export function storedVerdict({ verdicts }: Catalogue, a: number, b: number): Verdict | null | undefined {
+  const json = verdicts.get(pairOf(a, b));
+  if (typeof json !== 'string') return json;
+  const verdict: Verdict = JSON.parse(json);
+  return a < b ? verdict : reverseVerdict(verdict);
+}
+
+export class Verifier {
+  private readonly catalogue: Catalogue;
+  private readonly workers: () => PhotoWorkers;
+
+  constructor(catalogue: Catalogue, workers: () => PhotoWorkers) {
+    this.catalogue = catalogue;
+    this.workers = workers;
+  }
+
+  /** How many comparisons run at a time. */
+  get width(): number {
+    return this.workers().count;
+  }
+
+  /** A pair that crashes or hangs its worker counts as unrelated, and costs no other pair its verdict. */
+  async compare(subject: Subject, others: Subject[], urgent: boolean): Promise<(Verdict | null)[]> {
+    try {
+      return await this.workers().verify(subject, others, { urgent });
+    } catch (error) {
+      if (!(error instanceof UnreadableError)) throw error;
+      if (others.length === 1) return [null];
+      return (await Promise.all(others.map((other) => this.compare(subject, [other], urgent)))).flat();
+    }
+  }
+
+  async verifyAndStore(picture: number, others: number[], urgent = false): Promise<void> {
+    const { catalogue } = this;
+    const subject = subjectOf(catalogue, picture);
+    const partners = others.flatMap((id) => {
+      const partner = subjectOf(catalogue, id);
+      return partner ? [{ id, partner }] : [];
+    });
+    if (!subject || partners.length === 0) return;
+    const subjects = partners.map(({ partner }) => partner);
+    const found = await this.compare(subject, subjects, urgent);
+    catalogue.db.transaction(() => {
+      for (const [at, { id }] of partners.entries()) {
+        const verdict = found[at];
+        const stored = verdict && JSON.stringify(picture < id ? verdict : reverseVerdict(verdict));
+        catalogue.verdicts.put(pairOf(picture, id), stored, verdict?.provisional === true);
+      }
+    });
+  }
+}
+
+/** Verdicts of another version of the verifier are not trusted, so every picture is matched again. */
+export function dropOutdatedVerdicts({ db, settings, verdicts, pictures }: Catalogue): void {
+  if (settings.get('verifierVersion') === VERIFIER_VERSION) return;
+  db.transaction(() => {
+    verdicts.clear();
+    pictures.markAllUnmatched();
+    settings.set('verifierVersion', VERIFIER_VERSION);
+  });
+}

@@ -1,0 +1,99 @@
+import type { IncomingMessage, RequestListener } from 'node:http';
+import type { z } from 'zod';
+import { errorMessage, LookalikeError, UsageError } from '../base/errors.ts';
+import { createApi, type Handler } from './api.ts';
+import { imageQuery, type Method, type PhotoSize, requests } from './contract.ts';
+import type { Engine } from './engine.ts';
+import { type Body, readAsset } from './http/assets.ts';
+
+const MAX_JSON_BYTES = 16 * 2 ** 20;
+const MAX_IMAGE_BYTES = 512 * 2 ** 20;
+const PHOTO_ROUTE = /^\/photos\/(\d{1,15})\/(thumbnail|large|full)$/;
+
+const SECURITY_HEADERS = {
+  'content-security-policy':
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; font-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'cross-origin-resource-policy': 'same-origin',
+  'cross-origin-opener-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+  'referrer-policy': 'no-referrer',
+};
+
+const json = (value: unknown): Body => ({
+  bytes: Buffer.from(JSON.stringify(value ?? null)),
+  mime: 'application/json',
+});
+
+async function readBody(request: IncomingMessage, limit: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  // Read to the end even past the limit, or the client would see a broken connection instead of the reason.
+  for await (const chunk of request) {
+    length += chunk.length;
+    if (length <= limit) chunks.push(chunk);
+  }
+  if (length > limit) throw new UsageError(`The request is larger than ${limit / 2 ** 20} MB; send a smaller one.`);
+  return Buffer.concat(chunks);
+}
+
+function parse<Schema extends z.ZodType>(schema: Schema, text: string): z.infer<Schema> {
+  let value: unknown;
+  try {
+    value = JSON.parse(text || '{}');
+  } catch {
+    throw new UsageError('The request is not JSON.');
+  }
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new UsageError(`The request is wrong at "${issue.path.join('.')}": ${issue.message}.`);
+}
+
+const isMethod = (name: string): name is Method => Object.hasOwn(requests, name);
+
+function statusOf(error: unknown): number {
+  if (error instanceof UsageError) return 400;
+  return error instanceof LookalikeError ? 422 : 500;
+}
+
+/** The contract and the UI over HTTP, the same for the window and for a browser. */
+export function createHandler(engine: Engine): RequestListener {
+  const api = createApi(engine);
+
+  async function answer(request: IncomingMessage, url: URL): Promise<Body | null> {
+    if (request.method === 'GET' || request.method === 'HEAD') {
+      const [, id, size] = PHOTO_ROUTE.exec(url.pathname) ?? [];
+      return id ? engine.library.image(Number(id), size as PhotoSize) : readAsset(url.pathname);
+    }
+    const name = request.method === 'POST' && url.pathname.startsWith('/api/') ? url.pathname.slice(5) : '';
+    if (name === 'searchImage') {
+      const bytes = await readBody(request, MAX_IMAGE_BYTES);
+      return json(await engine.library.search({ bytes }, parse(imageQuery, url.searchParams.get('query') ?? '')));
+    }
+    if (name === 'previewImage') return engine.library.preview(await readBody(request, MAX_IMAGE_BYTES));
+    if (!isMethod(name)) return null;
+    const input = parse(requests[name], (await readBody(request, MAX_JSON_BYTES)).toString());
+    return json(await (api[name] as Handler<Method>)(input));
+  }
+
+  return async (request, response) => {
+    const send = (status: number, { bytes, mime }: Body): void => {
+      response.writeHead(status, {
+        ...SECURITY_HEADERS,
+        'content-type': mime,
+        'content-length': bytes.length,
+        'cache-control': 'no-store',
+      });
+      response.end(bytes);
+    };
+    try {
+      const url = URL.parse(request.url ?? '', 'http://localhost');
+      const body = url && (await answer(request, url));
+      if (body) send(200, body);
+      else send(404, json({ error: 'There is nothing at this address.' }));
+    } catch (thrown) {
+      const error = engine.library.explain(thrown);
+      send(statusOf(error), json({ error: errorMessage(error) }));
+    }
+  };
+}

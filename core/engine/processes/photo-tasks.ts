@@ -1,0 +1,23 @@
+// What a photo worker can be asked to do.
+
+import type { Region } from '../../base/picture.ts';
+import type { Description } from '../../describe/describe-picture.ts';
+import type { ObtainedModel } from '../../describe/model-spec.ts';
+import type { Subject, Verdict } from '../../match/verdict.ts';
+
+export type Source = { path: string } | { bytes: Uint8Array };
+
+export interface Rendering {
+  bytes: Uint8Array;
+  mime: string;
+}
+
+export interface PhotoTasks {
+  warm: { input: { model: ObtainedModel }; result: null };
+  describe: { input: { model: ObtainedModel; source: Source; region?: Region }; result: Description };
+  describeEdit: { input: { model: ObtainedModel; thumbnail: Uint8Array; seed: number }; result: Float32Array };
+  verify: { input: { subject: Subject; others: Subject[] }; result: (Verdict | null)[] };
+  render: { input: { source: Source; maxSide: number }; result: Rendering };
+}
+
+export type PhotoTask = { [Kind in keyof PhotoTasks]: { kind: Kind } & PhotoTasks[Kind]['input'] }[keyof PhotoTasks];

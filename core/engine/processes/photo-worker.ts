@@ -1,0 +1,84 @@
+// The program of a photo worker. It does one task at a time, on one core.
+
+import { enableCompileCache, flushCompileCache } from 'node:module';
+import { errorMessage, LookalikeError } from '../../base/errors.ts';
+import type { ObtainedModel } from '../../describe/model-spec.ts';
+import { Network } from '../../describe/network.ts';
+import { readPhoto } from '../../imaging/read-photo.ts';
+import { UnreadableError } from '../../imaging/unreadable.ts';
+import type { Failure } from '../../workers/protocol.ts';
+import { report, serve } from '../../workers/serve.ts';
+import type { PhotoTask } from './photo-tasks.ts';
+
+const NO_BYTES = new Uint8Array();
+let network: Promise<Network> | undefined;
+
+function openNetwork(model: ObtainedModel): Promise<Network> {
+  network ??= Network.open(model, process.argv.includes('--accelerator'), (note) => report({ note })).catch((error) => {
+    network = undefined;
+    throw error;
+  });
+  return network;
+}
+
+/** Loaded here, not above, so that a broken installation of sharp is reported in words. */
+const work = (async () => {
+  enableCompileCache();
+  const { default: sharp } = await import('sharp');
+  // No picture is read twice, and the other cores have workers of their own.
+  sharp.cache(false);
+  sharp.concurrency(1);
+  const loaded = await import('../../describe/describe-picture.ts');
+  // A worker is killed when it is done, so Node would never get to save the cache.
+  flushCompileCache();
+  return loaded;
+})().catch((error: unknown) => {
+  throw new LookalikeError(
+    `The image decoder cannot be loaded (${errorMessage(error).split('\n')[0]}); reinstall Lookalike.`,
+  );
+});
+work.catch(() => {});
+
+async function bytesOf(task: PhotoTask): Promise<Uint8Array> {
+  if (!('source' in task)) return NO_BYTES;
+  return 'path' in task.source ? readPhoto(task.source.path) : task.source.bytes;
+}
+
+async function perform(task: PhotoTask, reading: Promise<Uint8Array>): Promise<unknown> {
+  const { describePicture, describeEdit } = await work;
+  if ('model' in task) await openNetwork(task.model);
+  await report({ step: 'reading' });
+  const bytes = await reading;
+  await report({ step: 'decoding' });
+  switch (task.kind) {
+    case 'warm':
+      return null;
+    case 'describe':
+      return describePicture(await openNetwork(task.model), bytes, task.region);
+    case 'describeEdit':
+      return describeEdit(await openNetwork(task.model), task.thumbnail, task.seed);
+    case 'render':
+      return (await import('../../imaging/for-browser.ts')).renderForBrowser(bytes, task.maxSide);
+    case 'verify':
+      return (await import('../../match/verify.ts')).verifyPairs(task.subject, task.others);
+  }
+}
+
+function failureOf(error: unknown): Failure {
+  if (error instanceof UnreadableError) return { kind: error.lasting ? 'lasting' : 'passing', message: error.message };
+  if (error instanceof LookalikeError) return { kind: 'other', message: error.message };
+  // A fault of ours that one picture brings out must not stop the scan.
+  return {
+    kind: 'passing',
+    message: `The picture could not be examined (${errorMessage(error)}); it will be tried again.`,
+  };
+}
+
+serve((task: PhotoTask) => {
+  // The file is read while the task before it is still at work.
+  const reading = bytesOf(task);
+  reading.catch(() => {});
+  return () => perform(task, reading);
+}, failureOf);
+// Ctrl-C reaches the whole process group; the engine decides when to stop.
+process.on('SIGINT', () => {});

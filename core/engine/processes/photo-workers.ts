@@ -1,0 +1,118 @@
+// A pool of child processes that decode pictures and run the network, so that a decoder that crashes or hangs
+// costs one file, and the engine never loads sharp.
+import { availableParallelism, totalmem } from 'node:os';
+import { LookalikeError } from '../../base/errors.ts';
+import { scriptPath } from '../../base/package.ts';
+import type { Region } from '../../base/picture.ts';
+import type { Description } from '../../describe/describe-picture.ts';
+import type { ObtainedModel } from '../../describe/model-spec.ts';
+import { MAX_SECONDS } from '../../imaging/limits.ts';
+import { UnreadableError } from '../../imaging/unreadable.ts';
+import type { Subject, Verdict } from '../../match/verdict.ts';
+import { type Outcome, Pool } from '../../workers/pool.ts';
+import type { PhotoTask, PhotoTasks, Rendering, Source } from './photo-tasks.ts';
+
+export interface PhotoWorkerOptions {
+  /** Called when the first picture is to be described, and again only if it failed. */
+  model: () => Promise<ObtainedModel>;
+  accelerator?: boolean;
+  onNote?: (note: string) => void;
+  count?: number;
+  /** The module that each process runs. */
+  script?: string;
+}
+
+export interface Priority {
+  /** Jumps the queue: somebody is waiting at the screen. */
+  urgent?: boolean;
+}
+
+/** Twice what one takes, so that a laptop with many cores keeps half of its memory. */
+const MEMORY_PER_WORKER = 2 ** 30;
+
+/** The step that a worker died in tells whom to blame: the model, the disk or the file. */
+function errorOf(outcome: Exclude<Outcome, { result: unknown }>): Error {
+  if ('closed' in outcome) return new LookalikeError('Lookalike is closing; run the command again to finish.');
+  if ('failure' in outcome) {
+    const { kind, message } = outcome.failure;
+    return kind === 'other' ? new LookalikeError(message) : new UnreadableError(message, kind === 'lasting');
+  }
+  const { hung, step, cause } = outcome.death;
+  if (step === null) {
+    const what = hung ? 'no answer' : cause;
+    return new LookalikeError(
+      `The process that reads photos cannot start (${what}); free some memory, or reinstall Lookalike.`,
+    );
+  }
+  if (step === 'reading')
+    return new UnreadableError('The drive did not deliver the file; it will be tried again.', false);
+  const fault = hung ? `took longer than the limit of ${MAX_SECONDS} seconds` : `crashed the decoder (${cause})`;
+  return new UnreadableError(`The file ${fault}; save it again from another program to have it read.`, true);
+}
+
+export class PhotoWorkers {
+  readonly count: number;
+  private readonly options: PhotoWorkerOptions;
+  private readonly pool: Pool;
+  private model: Promise<ObtainedModel> | undefined;
+
+  constructor(options: PhotoWorkerOptions) {
+    const memory = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+    this.count = Math.max(1, options.count ?? Math.min(availableParallelism(), Math.ceil(memory / MEMORY_PER_WORKER)));
+    this.options = options;
+    const note = 'A process that used the accelerator failed, so the CPU runs the model from here on.';
+    this.pool = new Pool({
+      script: options.script ?? scriptPath('core/engine/processes/photo-worker'),
+      count: this.count,
+      limitSeconds: MAX_SECONDS,
+      risky: options.accelerator ? { args: ['--accelerator'], note } : undefined,
+      onNote: options.onNote,
+      // With its usual small heap, V8 answers the buffers of every few photos with a full collection, at 12 ms each.
+      execArgv: ['--initial-old-space-size=128'],
+      // glibc would give each thread of libvips an arena of its own, and keep what they free.
+      env: { MALLOC_ARENA_MAX: '2', ...process.env },
+    });
+  }
+
+  /** Rejects with an `UnreadableError` when the file is at fault; any other error concerns every file. */
+  async describe(source: Source, { region, urgent }: { region?: Region } & Priority = {}): Promise<Description> {
+    return this.run({ kind: 'describe', model: await this.obtainModel(), source, region }, urgent);
+  }
+
+  /** The descriptor of a random edit of the picture, for training. */
+  async describeEdit(thumbnail: Uint8Array, seed: number, { urgent }: Priority = {}): Promise<Float32Array> {
+    return this.run({ kind: 'describeEdit', model: await this.obtainModel(), thumbnail, seed }, urgent);
+  }
+
+  verify(subject: Subject, others: Subject[], { urgent }: Priority = {}): Promise<(Verdict | null)[]> {
+    return this.run({ kind: 'verify', subject, others }, urgent, 1 + others.length);
+  }
+
+  /** The picture, upright, in a format that a browser shows. */
+  render(source: Source, maxSide: number, { urgent }: Priority = {}): Promise<Rendering> {
+    return this.run({ kind: 'render', source, maxSide }, urgent);
+  }
+
+  /** Starts the processes and loads the network ahead of the first picture, which will meet any failure again. */
+  warm(): void {
+    this.pool.warm(this.obtainModel().then((model): PhotoTask => ({ kind: 'warm', model }))).catch(() => {});
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private obtainModel(): Promise<ObtainedModel> {
+    this.model ??= this.options.model().catch((error: unknown) => {
+      this.model = undefined;
+      throw error;
+    });
+    return this.model;
+  }
+
+  private async run<Kind extends keyof PhotoTasks>(task: PhotoTask & { kind: Kind }, urgent = false, files = 1) {
+    const outcome = await this.pool.run(task, { urgent, allowance: files });
+    if ('result' in outcome) return outcome.result as PhotoTasks[Kind]['result'];
+    throw errorOf(outcome);
+  }
+}

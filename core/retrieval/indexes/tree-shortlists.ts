@@ -1,0 +1,97 @@
+// The index for a photo's candidates. Tree-PQ finds the close neighbours at any size, and the sieve the distant ones.
+import { LookalikeError } from '../../base/errors.ts';
+import type { Codebooks } from '../../index/codebooks.ts';
+import { PHOTO_TREE, photoShortlists } from '../../index/photo-search.ts';
+import { ProductQuantizer } from '../../index/pq/product-quantizer.ts';
+import { Sieve } from '../../index/sieve/sieve.ts';
+import { TreePq } from '../../index/tree-pq/tree-pq.ts';
+import type { Reach, Storage } from '../storage.ts';
+import { asMatrix } from '../vectors.ts';
+import type { Shortlists } from './shortlists.ts';
+
+interface Saved {
+  tree: TreePq;
+  sieve: Sieve;
+  reach: Reach;
+}
+
+const BATCH = 128;
+/** The index is written again once this share of it is new; until then each process adds the rest itself. */
+const UNSAVED_SHARE = 0.002;
+
+function load({ parts, settings }: Storage): Saved | undefined {
+  const reach = settings.get('savedTree');
+  const bytes = reach && parts.get('tree');
+  if (!bytes) return undefined;
+  try {
+    const tree = TreePq.fromBytes(bytes);
+    const sieve = new Sieve(tree.quantizer.codebooks.centre);
+    for (const name of parts.ofSieve()) sieve.loadPage(parts.get(name) ?? new Uint8Array());
+    return sieve.size === tree.size ? { tree, sieve, reach } : undefined;
+  } catch (error) {
+    // An index that cannot be read is only a loss of time: the descriptors build it again.
+    if (error instanceof LookalikeError) return undefined;
+    throw error;
+  }
+}
+
+export class TreeShortlists implements Shortlists {
+  reach: Reach;
+  private readonly storage: Storage;
+  private readonly tree: TreePq;
+  private readonly sieve: Sieve;
+  /** Whether the saved pages are this sieve's, or those of one that could not be read. */
+  private ownsSavedPages: boolean;
+  private unsaved = 0;
+
+  constructor(storage: Storage, { pq }: Codebooks) {
+    const saved = load(storage);
+    this.storage = storage;
+    this.tree = saved?.tree ?? TreePq.create(ProductQuantizer.fromBytes(pq), PHOTO_TREE);
+    this.sieve = saved?.sieve ?? new Sieve(this.tree.quantizer.codebooks.centre);
+    this.reach = saved?.reach ?? { descriptor: 0, removal: storage.descriptors.lastRemoval() };
+    this.ownsSavedPages = saved !== undefined;
+  }
+
+  addMore(): number {
+    const { descriptors } = this.storage;
+    const { ids, codes } = descriptors.codesAfter('pq', this.reach.descriptor, BATCH);
+    if (ids.length === 0) return 0;
+    const fetchVectors = (wanted: Int32Array) =>
+      asMatrix(
+        Array.from(wanted, (id) => descriptors.get(id)),
+        this.tree.quantizer.dimensions,
+      );
+    const vectors = fetchVectors(ids);
+    this.tree.add(ids, vectors, { codes, fetchVectors });
+    this.sieve.add(ids, vectors);
+    this.reach.descriptor = ids[ids.length - 1];
+    this.unsaved += ids.length;
+    return ids.length;
+  }
+
+  remove(ids: number[]): void {
+    this.tree.remove(ids);
+    this.sieve.remove(ids);
+    this.unsaved += ids.length;
+  }
+
+  async shortlists(queries: Float32Array[], top: number): Promise<Int32Array[]> {
+    return photoShortlists(this.tree, this.sieve, queries, top);
+  }
+
+  /** Call it inside a transaction. */
+  saveIfWorthIt(): void {
+    const { parts, settings } = this.storage;
+    if (this.unsaved <= this.tree.size * UNSAVED_SHARE) return;
+    // Only changed pages are written, so none may go back to before what another process has saved.
+    const stored = settings.get('savedTree');
+    if (stored && (stored.descriptor > this.reach.descriptor || stored.removal > this.reach.removal)) return;
+    if (!this.ownsSavedPages) for (const name of parts.ofSieve()) parts.drop(name);
+    this.sieve.saveChanges((page, bytes) => (bytes ? parts.put(`sieve/${page}`, bytes) : parts.drop(`sieve/${page}`)));
+    parts.put('tree', this.tree.toBytes());
+    settings.set('savedTree', this.reach);
+    this.ownsSavedPages = true;
+    this.unsaved = 0;
+  }
+}

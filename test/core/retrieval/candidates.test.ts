@@ -1,0 +1,31 @@
+import { expect, it } from 'vitest';
+import { chooseCandidates, NEIGHBOURS } from '../../../core/retrieval/candidates.ts';
+
+const THRESHOLDS = { candidate: 0.65, floor: 0.2 };
+const chosen = (scores: number[], likeness = 0) =>
+  chooseCandidates(
+    scores.map((score, picture) => ({ picture, score })),
+    THRESHOLDS,
+    () => likeness,
+  ).map(({ picture }) => picture);
+const crowd = (score: number): number[] => Array(NEIGHBOURS + 5).fill(score);
+
+it('takes close neighbours, the closest first, up to a limit', () => {
+  expect(chosen([0.7, 0.9, 0.1])).toEqual([1, 0]);
+  expect(chosen(crowd(0.7))).toHaveLength(NEIGHBOURS);
+});
+
+it('takes a picture once, though both of its descriptors are near', () => {
+  const twice = [0.7, 0.9].map((score) => ({ picture: 1, score }));
+  expect(chooseCandidates(twice, THRESHOLDS)).toEqual([{ picture: 1, score: 0.9 }]);
+});
+
+it('takes a distant neighbour that stands out, down to the floor', () => {
+  expect(chosen([0.25, 0.19, ...crowd(0.1)])).toEqual([0]);
+  expect(chosen([0.6, 0.52, ...crowd(0.5)])).toEqual([0]);
+});
+
+it('takes a few of a crowd only if they are all one photo', () => {
+  expect(chosen(crowd(0.5), 0.5)).toEqual([]);
+  expect(chosen(crowd(0.5), 0.95)).toEqual([0, 1, 2]);
+});
