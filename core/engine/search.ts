@@ -41,7 +41,7 @@ function hitOf({ picture, score }: Neighbour, verdict: Verdict | null): Hit {
 async function compare(catalogue: Catalogue, verifier: Verifier, subject: Subject, neighbour: Neighbour): Promise<Hit> {
   const other = subjectOf(catalogue, neighbour.picture);
   if (!other) return hitOf(neighbour, null);
-  const [verdict] = await verifier.compare(subject, [other], true);
+  const [verdict = null] = await verifier.compare(subject, [other], true);
   return hitOf(neighbour, verdict);
 }
 

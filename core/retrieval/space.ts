@@ -57,7 +57,7 @@ export class Space {
 
   /** Returns a function that gives, for each of `pictures`, the others that are worth comparing with it on pixels. */
   async candidates(pictures: number[], job: Job = {}): Promise<(picture: number) => Promise<number[]>> {
-    if (pictures.length > 0) await this.indexes.prepare('tree-pq', job);
+    await this.indexes.prepare('tree-pq', job);
     return candidateFinder(pictures, (some) =>
       candidatesOfEach(this.storage, this.indexes, this.spec().thresholds, some),
     );

@@ -2,7 +2,7 @@ import type { Database } from './database.ts';
 
 export type Pair = [first: number, second: number];
 
-/** What the verifier said of pairs of pictures, the lower id first. Null stands for unrelated. */
+/** What the verifier said of pairs of pictures, the lower id first. Null is unrelated, or if provisional, unanswered. */
 export class Verdicts {
   private readonly db: Database;
 
@@ -27,6 +27,11 @@ export class Verdicts {
     );
   }
 
+  /** The verifier failed on the pair. An earlier verdict stands; without one, the pair is left to be asked again. */
+  putUnanswered(pair: Pair): void {
+    if (this.get(pair) === undefined) this.put(pair, null, true);
+  }
+
   /** The pictures, among those that have a file, that are related to this one. */
   related(picture: number): number[] {
     return this.db.column(
@@ -38,7 +43,7 @@ export class Verdicts {
     );
   }
 
-  /** Pairs that were judged while a file could not be read. */
+  /** Pairs that were judged while a file could not be read, or that got no answer. */
   provisional(): Pair[] {
     const rows = this.db.all<{ first: number; second: number }>('SELECT first, second FROM verdicts WHERE provisional');
     return rows.map(({ first, second }) => [first, second]);

@@ -14,7 +14,7 @@ export function subjectOf({ pictures, files }: Catalogue, picture: number): Subj
   return stored && { ...stored, source: path === undefined ? null : { path } };
 }
 
-/** How `a` relates to `b`: null if not at all, undefined if they were never compared. */
+/** How `a` relates to `b`: null if no relation is known, undefined if they were never compared. */
 export function storedVerdict({ verdicts }: Catalogue, a: number, b: number): Verdict | null | undefined {
   const json = verdicts.get(pairOf(a, b));
   if (typeof json !== 'string') return json;
@@ -36,13 +36,13 @@ export class Verifier {
     return this.workers().count;
   }
 
-  /** A pair that crashes or hangs its worker counts as unrelated, and costs no other pair its verdict. */
-  async compare(subject: Subject, others: Subject[], urgent: boolean): Promise<(Verdict | null)[]> {
+  /** Null for unrelated, and undefined for a pair that crashed or hung its worker, which costs no other its verdict. */
+  async compare(subject: Subject, others: Subject[], urgent: boolean): Promise<(Verdict | null | undefined)[]> {
     try {
       return await this.workers().verify(subject, others, { urgent });
     } catch (error) {
       if (!(error instanceof UnreadableError)) throw error;
-      if (others.length === 1) return [null];
+      if (others.length === 1) return [undefined];
       return (await Promise.all(others.map((other) => this.compare(subject, [other], urgent)))).flat();
     }
   }
@@ -61,7 +61,8 @@ export class Verifier {
       for (const [at, { id }] of partners.entries()) {
         const verdict = found[at];
         const stored = verdict && JSON.stringify(picture < id ? verdict : reverseVerdict(verdict));
-        catalogue.verdicts.put(pairOf(picture, id), stored, verdict?.provisional === true);
+        if (stored === undefined) catalogue.verdicts.putUnanswered(pairOf(picture, id));
+        else catalogue.verdicts.put(pairOf(picture, id), stored, verdict?.provisional === true);
       }
     });
   }

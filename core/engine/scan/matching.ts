@@ -1,7 +1,9 @@
 // Has the pixels of each new picture compared with those of its candidates.
+
 import { eachConcurrently, type Job } from '../../base/job.ts';
 import type { Space } from '../../retrieval/space.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
+import type { Pair } from '../../store/verdicts.ts';
 import { pairOf, type Verifier } from '../grouping/verifier.ts';
 
 const QUEUE_DEPTH = 4;
@@ -16,22 +18,34 @@ function* candidatesFirst(pictures: number[], stack: number[]): Generator<number
   }
 }
 
+/** Those of `pairs` that got no answer, and those that waited for a file which can now be read. */
+export async function askAgain(
+  { verdicts, files }: Catalogue,
+  verifier: Verifier,
+  pairs: Pair[],
+  job: Job,
+): Promise<void> {
+  const due = pairs.filter((pair) => verdicts.get(pair) === null || pair.every((picture) => files.onlinePath(picture)));
+  if (due.length === 0) return;
+  await eachConcurrently(due, verifier.width * QUEUE_DEPTH, job, ([one, other]) =>
+    verifier.verifyAndStore(one, [other]),
+  );
+}
+
 export async function matchNewPictures(
-  { pictures, verdicts, files }: Catalogue,
+  { pictures, verdicts }: Catalogue,
   space: Space,
   verifier: Verifier,
   job: Job,
 ): Promise<void> {
   const waiting = pictures.unmatched();
-  const readableAgain = verdicts.provisional().filter((pair) => pair.every((picture) => files.onlinePath(picture)));
-  if (waiting.length + readableAgain.length === 0) return;
+  if (waiting.length === 0) return;
 
   const width = verifier.width * QUEUE_DEPTH;
   const candidatesOf = await space.candidates(waiting, job);
   const underWay = new Set<string>();
   const next: number[] = [];
   let done = 0;
-  await eachConcurrently(readableAgain, width, job, ([first, second]) => verifier.verifyAndStore(first, [second]));
   await eachConcurrently(candidatesFirst(waiting, next), width, job, async (picture) => {
     const key = (other: number): string => pairOf(picture, other).join();
     const candidates = await candidatesOf(picture);

@@ -9,7 +9,7 @@ import { dropOutdatedVerdicts, type Verifier } from '../grouping/verifier.ts';
 import { listFiles, type Scope, scopeAround } from '../listing/listing.ts';
 import type { ChosenModel } from '../processes/model.ts';
 import { describeBacklog } from './describing.ts';
-import { matchNewPictures } from './matching.ts';
+import { askAgain, matchNewPictures } from './matching.ts';
 
 export interface ScanOptions {
   /** Describe every photo with this network from now on. */
@@ -44,13 +44,15 @@ const EARLY_MILLISECONDS = 4000;
 
 /** Needs the scan lock. */
 export async function scan(parts: Parts, options: ScanOptions, job: Job): Promise<ScanResult> {
-  const { directory, catalogue, holding, model, space } = parts;
+  const { directory, catalogue, holding, model, space, verifier } = parts;
   const { files, folders, backlog, pictures, groups, skipped } = catalogue;
   const list = (scope: Scope) => listFiles(catalogue, holding, directory, scope, job);
   const everything: Scope = { trees: folders.paths(), directories: [] };
   const lastKnownFile = files.lastId();
 
   dropOutdatedVerdicts(catalogue);
+  // Only what earlier scans left open is asked again, so that a pair which always fails costs each scan one try.
+  const open = catalogue.verdicts.provisional();
   if (options.model !== undefined) {
     job.onProgress?.('model', 0, 0);
     await model.adopt(space, options.model);
@@ -68,6 +70,7 @@ export async function scan(parts: Parts, options: ScanOptions, job: Job): Promis
   }
   followMovedFiles(catalogue, lastKnownFile);
   pictures.dropUnused((await holding.batches()).map(({ id }) => id));
+  await askAgain(catalogue, verifier, open, job);
   await findGroups(parts, job);
   space.indexes.saveTree();
 
