@@ -5,9 +5,12 @@ export interface Box {
   content: Buffer;
   /** It claims more bytes than there are. */
   cutShort: boolean;
+  /** Just past it. */
+  end: number;
 }
 
-const MAX_BOXES = 4096;
+/** A 200-megapixel HEIC lists a thousand tiles. */
+const MAX_BOXES = 8192;
 
 export function boxesOf(bytes: Buffer): Box[] {
   const boxes: Box[] = [];
@@ -18,8 +21,9 @@ export function boxesOf(bytes: Buffer): Box[] {
     const size = stated === 1 ? Number(bytes.readBigUInt64BE(at + 8)) : stated || bytes.length - at;
     if (size < header) break;
     const type = bytes.toString('latin1', at + 4, at + 8);
-    boxes.push({ type, content: bytes.subarray(at + header, at + size), cutShort: at + size > bytes.length });
-    at += size;
+    const end = at + size;
+    boxes.push({ type, content: bytes.subarray(at + header, end), cutShort: end > bytes.length, end });
+    at = end;
   }
   return boxes;
 }

@@ -12,6 +12,7 @@ export const MARKER = {
   app0: 0xe0,
   app1: 0xe1,
   app2: 0xe2,
+  app12: 0xec,
   app13: 0xed,
   adobe: 0xee,
   comment: 0xfe,
@@ -89,7 +90,7 @@ export function findJpegEnd(bytes: Buffer, header: JpegHeader): number | null {
 }
 
 /** What follows `signature` in each segment of this kind that begins with it. */
-export function payloads({ segments }: JpegHeader, marker: number, signature: string): Buffer[] {
+export function payloads({ segments }: Pick<JpegHeader, 'segments'>, marker: number, signature: string): Buffer[] {
   return segments
     .filter(
       (segment) => segment.marker === marker && segment.content.toString('latin1', 0, signature.length) === signature,

@@ -14,31 +14,54 @@ export const TAG = {
   tileOffsets: 324,
   tileLengths: 325,
   subDirectories: 330,
+  extraSamples: 338,
+  previewOffset: 513,
+  previewLength: 514,
   xmp: 700,
+  iptc: 33723,
+  photoshop: 34377,
   exif: 34665,
+  profile: 34675,
   gps: 34853,
+  makerNote: 37500,
+  interoperability: 40965,
   dngVersion: 50706,
 } as const;
 
 /** Bytes for one value, by the type's number. */
 const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
-const RATIONAL = 5;
-const SIGNED_RATIONAL = 10;
+export const TYPE = {
+  ascii: 2,
+  rational: 5,
+  undefined: 7,
+  signedRational: 10,
+  float: 11,
+  double: 12,
+  utf8: 129,
+} as const;
+const SIGNED_TYPES = new Set([6, 8, 9, 10, 17]);
+const sizeOf = (type: number): number => TYPE_SIZES[type] ?? Number(type === TYPE.utf8);
 const BIG_TIFF = 43;
 const MAX_ENTRIES = 1024;
 const MAX_DIRECTORIES = 1024;
-const MAX_TEXT = 256;
 
-interface Entry {
+export interface Field {
+  tag: number;
   type: number;
   count: number;
+  /** Where its value lies, which may be out of bounds. */
   at: number;
+  length: number;
 }
 
 export class Directory {
   /** The offset of the next one; 0 for none. */
   readonly next: number;
-  private readonly entries = new Map<number, Entry>();
+  /** All of them, the repeated and the unsound too. */
+  readonly fields: Field[] = [];
+  /** Just past its table. */
+  readonly end: number;
+  private readonly entries = new Map<number, Field>();
   private readonly tiff: Tiff;
 
   constructor(tiff: Tiff, offset: number) {
@@ -49,11 +72,14 @@ export class Directory {
     for (let index = 0; index < Math.min(count, MAX_ENTRIES); index++) {
       const start = offset + countSize + index * entrySize;
       const [type, values] = [tiff.unsigned(start + 2, 2), tiff.unsigned(start + 4, word)];
-      const length = values * (TYPE_SIZES[type] ?? 0);
+      const length = values * sizeOf(type);
       const at = length <= word ? start + 4 + word : tiff.unsigned(start + 4 + word, word);
-      if (length > 0 && at + length <= bytes.length)
-        this.entries.set(tiff.unsigned(start, 2), { type, count: values, at });
+      const field = { tag: tiff.unsigned(start, 2), type, count: values, at, length };
+      if (start + entrySize > bytes.length) break;
+      this.fields.push(field);
+      if (length > 0 && at + length <= bytes.length) this.entries.set(field.tag, field);
     }
+    this.end = offset + countSize + this.fields.length * entrySize + word;
     this.tiff = tiff;
     this.next = count > 0 ? tiff.unsigned(offset + countSize + count * entrySize, word) : 0;
   }
@@ -66,23 +92,14 @@ export class Directory {
     return this.entries.get(tag)?.count ?? 0;
   }
 
-  /** A whole number or a ratio, read as unsigned. */
   number(tag: number, index = 0): number | undefined {
     const entry = this.entries.get(tag);
-    if (!entry || index < 0 || index >= entry.count) return undefined;
-    const size = TYPE_SIZES[entry.type];
-    const at = entry.at + index * size;
-    if (entry.type !== RATIONAL && entry.type !== SIGNED_RATIONAL) return this.tiff.unsigned(at, size);
-    return this.tiff.unsigned(at, 4) / this.tiff.unsigned(at + 4, 4);
+    return entry && index >= 0 && index < entry.count ? this.tiff.number(entry, index) : undefined;
   }
 
   bytes(tag: number): Buffer | undefined {
     const entry = this.entries.get(tag);
-    return entry && this.tiff.bytes.subarray(entry.at, entry.at + entry.count * TYPE_SIZES[entry.type]);
-  }
-
-  text(tag: number): string | undefined {
-    return this.bytes(tag)?.toString('utf8', 0, MAX_TEXT).split('\0')[0].trim() || undefined;
+    return entry && this.tiff.bytes.subarray(entry.at, entry.at + entry.length);
   }
 
   child(tag: number, index = 0): Directory {
@@ -95,7 +112,7 @@ export class Tiff {
   /** The size of an offset. */
   readonly word: number;
   readonly first: Directory;
-  private readonly littleEndian: boolean;
+  readonly littleEndian: boolean;
 
   /** The magic number is not checked, since some RAW formats have their own. */
   constructor(bytes: Buffer) {
@@ -107,9 +124,23 @@ export class Tiff {
   }
 
   unsigned(at: number, size: number): number {
-    if (!Number.isInteger(at) || at + size > this.bytes.length) return 0;
+    if (!Number.isInteger(at) || at < 0 || at + size > this.bytes.length) return 0;
     if (size === 8) return Number(this.littleEndian ? this.bytes.readBigUInt64LE(at) : this.bytes.readBigUInt64BE(at));
     return this.littleEndian ? this.bytes.readUIntLE(at, size) : this.bytes.readUIntBE(at, size);
+  }
+
+  /** One of the values of a field that lies within bounds. */
+  number({ type, at: start }: Field, index: number): number {
+    const { bytes, littleEndian } = this;
+    const size = sizeOf(type);
+    const at = start + index * size;
+    if (type === TYPE.float) return littleEndian ? bytes.readFloatLE(at) : bytes.readFloatBE(at);
+    if (type === TYPE.double) return littleEndian ? bytes.readDoubleLE(at) : bytes.readDoubleBE(at);
+    const whole = (from: number, length: number): number => {
+      const value = this.unsigned(from, length);
+      return SIGNED_TYPES.has(type) && value >= 2 ** (8 * length - 1) ? value - 2 ** (8 * length) : value;
+    };
+    return type === TYPE.rational || type === TYPE.signedRational ? whole(at, 4) / whole(at + 4, 4) : whole(at, size);
   }
 
   /** The chain of directories that describe a picture each, and with `nested` those below them too. */

@@ -56,6 +56,23 @@ function readLayout(bytes: Buffer): Layout {
   return { width, height: Math.abs(height), topDown: height < 0, depth, compression, masks, palette, profile, body };
 }
 
+/** Where a file has what it needs: its headers with the palette, its pixels, and its profile. */
+export function bmpParts(bytes: Buffer): { head: Buffer; pixels: Buffer; profile: Buffer } {
+  const { width, height, depth, compression, body, profile } = readLayout(bytes);
+  const headerSize = bytes.readUInt32LE(FILE_HEADER);
+  const stated = (at: number): number =>
+    at + 4 <= Math.min(bytes.length, FILE_HEADER + headerSize) ? bytes.readUInt32LE(at) : 0;
+  const colours = Math.min(256, stated(46) || (depth <= 8 ? 2 ** depth : 0));
+  const masks =
+    headerSize === 40 && compression >= COMPRESSION.bitFields ? (compression === COMPRESSION.bitFields ? 3 : 4) : 0;
+  const hasRuns = compression === COMPRESSION.runs8 || compression === COMPRESSION.runs4;
+  return {
+    head: bytes.subarray(0, FILE_HEADER + headerSize + (colours + masks) * (headerSize === OS2_HEADER ? 3 : 4)),
+    pixels: body.subarray(0, hasRuns ? stated(34) : height * 4 * Math.ceil((width * depth) / 32)),
+    profile,
+  };
+}
+
 /** Each painter returns whether the picture was all there. A colour is its four bytes as one number. */
 type Painter = (layout: Layout, colours: Uint32Array) => boolean;
 

@@ -5,14 +5,17 @@ import { spaceFromCodePoints } from '../colour/code-points.ts';
 import { readMatrixProfile } from '../colour/icc.ts';
 import type { ColourSpace } from '../colour/space.ts';
 import { boxesOf, findBox } from '../containers/boxes.ts';
+import { primaryColours, readHeif } from '../containers/heif-items.ts';
+import { startsWith } from '../metadata/entry.ts';
 import { heifExtras } from '../metadata/extras.ts';
 
-/** The first colour property is the picture's; those of a gain map or a thumbnail come later. */
-export function heifSpace(bytes: Buffer, { icc }: Pick<Metadata, 'icc'>): ColourSpace | null {
-  if (icc) return readMatrixProfile(icc);
-  const colour = findBox(bytes, 'meta', 'iprp', 'ipco', 'colr');
-  if (!colour || colour.length < 8 || colour.toString('latin1', 0, 4) !== 'nclx') return null;
-  return spaceFromCodePoints(colour.readUInt16BE(4), colour.readUInt16BE(6));
+/** A gain map or a thumbnail has colours of its own, and they may be listed first. */
+export function heifSpace(bytes: Buffer): ColourSpace | null {
+  const colours = primaryColours(readHeif(bytes));
+  const profile = colours.find((colour) => !startsWith(colour, 'nclx'));
+  if (profile) return readMatrixProfile(profile.subarray(4));
+  const [numbers] = colours;
+  return numbers?.length >= 8 ? spaceFromCodePoints(numbers.readUInt16BE(4), numbers.readUInt16BE(6)) : null;
 }
 
 export function heifFacts(bytes: Buffer, { pages = 1 }: Pick<Metadata, 'pages'>): Partial<PictureFacts> {

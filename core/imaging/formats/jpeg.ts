@@ -10,14 +10,16 @@ import {
   readJpegHeader,
 } from '../containers/jpeg-segments.ts';
 import { checkPixels, MAX_STREAMED_MEGAPIXELS, MAX_WHOLE_MEGAPIXELS } from '../limits.ts';
-import { captureOf, type Exif, orientationOf, readExif } from '../metadata/capture.ts';
+import { captureOf, orientationOf, readExif } from '../metadata/capture.ts';
 import { jpegExtras, jpegFrames } from '../metadata/extras.ts';
 import { estimateQuality } from '../metadata/jpeg-quality.ts';
+import { RESOURCE, readResources } from '../metadata/photoshop.ts';
 import { corrupt } from '../unreadable.ts';
 import type { Opened, Pixels } from './opened.ts';
 
-export function jpegExif(header: JpegHeader): Exif {
-  return readExif(payloads(header, MARKER.app1, 'Exif\0')[0]?.subarray(1));
+/** Its TIFF structure. */
+export function jpegExif(header: JpegHeader): Buffer | undefined {
+  return payloads(header, MARKER.app1, 'Exif\0')[0]?.subarray(1);
 }
 
 /** A profile comes in numbered pieces. */
@@ -57,12 +59,13 @@ export function openJpeg(bytes: Buffer, maxSide: number): Opened {
     facts: () => {
       const table = quantisationTable(header);
       const [xmp] = payloads(header, MARKER.app1, 'http://ns.adobe.com/xap/1.0/\0');
+      const { blocks } = readResources(Buffer.concat(payloads(header, MARKER.app13, 'Photoshop 3.0\0')));
       return {
         bitDepth: precision,
         jpegQuality: table && estimateQuality(table),
         frames: jpegFrames(header, trailer),
         extras: jpegExtras(header, trailer),
-        ...captureOf(exif, xmp, Buffer.concat(payloads(header, MARKER.app13, 'Photoshop 3.0\0'))),
+        ...captureOf(readExif(exif), xmp, blocks.find(({ id }) => id === RESOURCE.iptc)?.content),
       };
     },
   };

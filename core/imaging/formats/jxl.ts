@@ -7,7 +7,7 @@ import { type Box, boxesOf } from '../containers/boxes.ts';
 import { checkPixels, MAX_JXL_MEGAPIXELS } from '../limits.ts';
 import { captureOf, readExif } from '../metadata/capture.ts';
 import { corrupt } from '../unreadable.ts';
-import { readJxlHeader } from './jxl-header.ts';
+import { codestreamOf, readJxlHeader } from './jxl-header.ts';
 import type { Opened, Pixels } from './opened.ts';
 
 const MAX_METADATA_BYTES = 2 ** 22;
@@ -50,11 +50,7 @@ export function metadataBox(boxes: Box[], wanted: string): Buffer | undefined {
 export async function openJxl(bytes: Buffer): Promise<Opened> {
   const boxes = bytes[0] === 0xff ? [] : boxesOf(bytes);
   const has = (wanted: string): boolean => boxes.some(({ type }) => type === wanted);
-  // A codestream in parts has a counter before each.
-  const parts = boxes.flatMap(({ type, content }) =>
-    type === 'jxlc' ? [content] : type === 'jxlp' ? [content.subarray(4)] : [],
-  );
-  const header = readJxlHeader(parts.length > 0 ? Buffer.concat(parts) : bytes);
+  const header = readJxlHeader(codestreamOf(bytes));
   if (!header) throw corrupt('JPEG XL', 'it holds no picture');
   checkPixels(header.width, header.height, MAX_JXL_MEGAPIXELS);
   return {

@@ -4,14 +4,16 @@ import { boxesOf, findBox } from '../containers/boxes.ts';
 import { findJpegEnd, type JpegHeader, MARKER, readJpegHeader } from '../containers/jpeg-segments.ts';
 import { dataRange, isSensorData } from '../containers/raw-signs.ts';
 import { TAG, Tiff } from '../containers/tiff.ts';
-import { captureOf, type Exif, orientationOf, readExif } from '../metadata/capture.ts';
+import { captureOf, type Exif, orientationOf, readDirectories, readExif } from '../metadata/capture.ts';
+import type { DirectoryKind } from '../metadata/exif-fields.ts';
 import { UnreadableError } from '../unreadable.ts';
-import { jpegExif, openJpeg } from './jpeg.ts';
+import { openJpeg } from './jpeg.ts';
 import type { Opened } from './opened.ts';
 import { openWithSharp } from './with-sharp.ts';
 
 interface Container {
-  /** Absent where only the preview has it. */
+  /** The TIFF structure with the main directory, and its EXIF. Absent where only the preview has them. */
+  main?: Buffer;
   exif?: Exif;
   /** Ranges that hold sensor data, which may be JPEG too, and is not a picture to look at. */
   sensor: { start: number; end: number }[];
@@ -32,21 +34,29 @@ function fujiContainer(bytes: Buffer): Container {
   return { sensor: [{ start, end }], cutShort: end > bytes.length };
 }
 
-/** CR3 has each directory of EXIF as a TIFF of its own. */
-function canonContainer(bytes: Buffer): Container {
+/** CR3 has each directory of EXIF as a TIFF of its own, the main one first. */
+export function canonDirectories(bytes: Buffer): { tiff: Buffer; kind: DirectoryKind }[] {
   const metadata = boxesOf(findBox(bytes, 'moov') ?? Buffer.alloc(0))
     .find(({ type, content }) => type === 'uuid' && content.toString('hex', 0, 16) === CANON_METADATA_UUID)
     ?.content.subarray(16);
-  const [main, photo, gps] = ['CMT1', 'CMT2', 'CMT4'].map((type) => readExif(findBox(metadata, type)).main);
+  return ['CMT1', 'CMT2', 'CMT4'].map((type) => ({
+    tiff: findBox(metadata, type) ?? Buffer.alloc(0),
+    kind: type === 'CMT4' ? 'gps' : 'exif',
+  }));
+}
+
+function canonContainer(bytes: Buffer): Container {
+  const directories = canonDirectories(bytes);
   const boxes = boxesOf(bytes);
   const cutShort = boxes.some((box) => box.cutShort) || !boxes.some(({ type }) => type === 'mdat');
-  return { exif: { main, photo, gps }, sensor: [], cutShort };
+  return { main: directories[0].tiff, exif: readDirectories(directories), sensor: [], cutShort };
 }
 
 function tiffContainer(bytes: Buffer): Container {
   const directories = new Tiff(bytes).pictures({ nested: true });
   const isPanasonic = bytes.toString('latin1', 0, 3) === 'IIU';
   return {
+    main: bytes,
     exif: readExif(bytes),
     sensor: directories.filter(isSensorData).map((directory) => dataRange(directory)),
     cutShort: directories.some((directory) => dataRange(directory, isPanasonic).end > bytes.length),
@@ -90,8 +100,8 @@ function findPreview(bytes: Buffer, { sensor }: Container): Preview | undefined 
 }
 
 /** Some DNG files have only a small uncompressed picture, as their first directory. */
-function openPlainPreview(bytes: Buffer, { exif }: Container): Promise<Opened> {
-  if (RGB_PHOTOMETRICS.has(exif?.main.number(TAG.photometric) ?? 0)) return openWithSharp(bytes, 'tiff');
+function openPlainPreview(bytes: Buffer): Promise<Opened> {
+  if (RGB_PHOTOMETRICS.has(new Tiff(bytes).first.number(TAG.photometric) ?? 0)) return openWithSharp(bytes, 'tiff');
   throw new UnreadableError(
     'The RAW file holds no JPEG preview, and its sensor data is not read; export a JPEG from it.',
   );
@@ -100,13 +110,13 @@ function openPlainPreview(bytes: Buffer, { exif }: Container): Promise<Opened> {
 export async function openRaw(bytes: Buffer, maxSide: number): Promise<Opened> {
   const container = containerOf(bytes);
   const preview = findPreview(bytes, container);
-  const opened = preview ? openJpeg(preview.bytes, maxSide) : await openPlainPreview(bytes, container);
-  const exif = container.exif ?? (preview ? jpegExif(preview.header) : readExif());
+  const opened = preview ? openJpeg(preview.bytes, maxSide) : await openPlainPreview(bytes);
+  const { main, exif = readExif() } = container;
   return {
     ...opened,
-    orientation: orientationOf(exif) ?? opened.orientation,
+    orientation: orientationOf(main) ?? opened.orientation,
     facts: () => {
-      const [own, previews] = [captureOf(exif, exif.main.bytes(TAG.xmp)), opened.facts()];
+      const [own, previews] = [captureOf(exif, main && new Tiff(main).first.bytes(TAG.xmp)), opened.facts()];
       return {
         ...own,
         damaged: container.cutShort,

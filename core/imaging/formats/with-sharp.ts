@@ -14,6 +14,9 @@ import type { Opened } from './opened.ts';
 /** Old and new JPEG, and WebP. */
 const LOSSY_TIFF_COMPRESSIONS = new Set([6, 7, 50001]);
 
+/** Its keyword, and no compression, language or translation. */
+const XMP_HEAD = 'XML:com.adobe.xmp\0\0\0\0\0';
+
 function pngFacts(bytes: Buffer, header: Metadata): Partial<PictureFacts> {
   const chunks = pngChunks(bytes);
   const content = (wanted: string, keyword = ''): Buffer | undefined =>
@@ -23,7 +26,10 @@ function pngFacts(bytes: Buffer, header: Metadata): Partial<PictureFacts> {
     lossless: true,
     frames: content('acTL') ? Math.max(1, chunks.filter(({ type }) => type === 'fcTL').length) : 1,
     // Metadata may follow the pixels, where a reader of headers does not look.
-    ...captureOf(readExif(content('eXIf') ?? header.exif), header.xmp ?? content('iTXt', 'XML:com.adobe.xmp')),
+    ...captureOf(
+      readExif(content('eXIf') ?? header.exif),
+      header.xmp ?? content('iTXt', XMP_HEAD)?.subarray(XMP_HEAD.length),
+    ),
   };
 }
 
@@ -65,11 +71,11 @@ export async function openWithSharp(bytes: Buffer, format: Format): Promise<Open
     picture: { width, height, encoded: bytes, hasAlpha },
     // HEIF's own turns and mirrors, which the decoder applies, are all that count there.
     orientation: isHeif ? 1 : header.orientation,
-    space: isHeif ? heifSpace(bytes, header) : null,
+    space: isHeif ? heifSpace(bytes) : null,
     facts: () => ({
       frames: header.pages ?? 1,
       bitDepth: isPalette ? 8 : (header.bitsPerSample ?? (header.depth === 'ushort' ? 16 : 8)),
-      ...captureOf(readExif(header.exif), header.xmp),
+      ...captureOf(readExif(isHeif ? bytes : header.exif), header.xmp),
       ...OWN_FACTS[format]?.(bytes, header),
     }),
   };

@@ -1,41 +1,29 @@
-// What the owner wrote into a photo: keywords, titles, captions, names of people, a rating, a colour label.
-// Only a fingerprint is kept, which is enough to see that one copy has words that another lacks.
+// A fingerprint of what the owner wrote into a photo: keywords, titles, captions, names of people, a rating, a label.
+// It is one of a picture's facts. What a file alone has is decided by ../inventory/.
 import { createHash } from 'node:crypto';
-import type { Directory } from '../containers/tiff.ts';
+import type { Value } from './entry.ts';
+import { readDatasets } from './photoshop.ts';
+import type { Property } from './xmp.ts';
 
-const XMP_LISTS = ['dc:subject', 'dc:title', 'dc:description', 'lr:hierarchicalSubject', 'digiKam:TagsList'];
-const XMP_VALUES = /(?:xmp:Label|mwg-rs:Name|MPReg:PersonDisplayName)(?:=["']|>)([^"'<]{1,256})/g;
-const XMP_RATING = /xmp:Rating(?:=["']|>)(-?[1-5])/;
-/** What Windows writes, in UTF-16: title, comment, keywords and subject. */
-const WINDOWS_TAGS = [0x9c9b, 0x9c9c, 0x9c9e, 0x9c9f];
-const WINDOWS_RATING = 0x4746;
-/** Datasets of IPTC's record 2: title, keyword and caption. */
-const IPTC_DATASETS = new Set([5, 25, 120]);
-const IPTC_RECORD = Buffer.of(0x1c, 2);
-
-function fromXmp(xmp: string): string[] {
-  const lists = XMP_LISTS.flatMap((name) => {
-    const [start, end] = [xmp.indexOf(`<${name}`), xmp.indexOf(`</${name}>`)];
-    return start >= 0 && end > start ? xmp.slice(start, end).split(/<[^<>]*>/) : [];
-  });
-  return [...lists, ...Array.from(xmp.matchAll(XMP_VALUES), ([, value]) => value)];
-}
-
-function fromIptc(iptc: Buffer): string[] {
-  const words: string[] = [];
-  for (let at = iptc.indexOf(IPTC_RECORD); at >= 0 && at + 5 <= iptc.length; ) {
-    const end = at + 5 + iptc.readUInt16BE(at + 3);
-    if (IPTC_DATASETS.has(iptc[at + 2])) words.push(iptc.toString('utf8', at + 5, end));
-    at = iptc.indexOf(IPTC_RECORD, end);
-  }
-  return words;
-}
+const XMP_WORDS = /^(dc:(subject|title|description)|lr:hierarchicalSubject|digiKam:TagsList|xmp:Label)$/;
+const XMP_NAMES = /(mwg-rs:Name|:PersonDisplayName)$/;
+const WINDOWS_TAGS = ['XPTitle', 'XPComment', 'XPKeywords', 'XPSubject'];
+/** Title, keyword and caption. */
+const IPTC_DATASETS = new Set([0x205, 0x219, 0x278]);
 
 /** The same words give the same fingerprint, in whichever order and standard they were written. */
-export function annotationsOf(exif: Directory, xmp: string, iptc?: Buffer): string | undefined {
-  const windows = WINDOWS_TAGS.flatMap((tag) => exif.bytes(tag)?.toString('utf16le').split(/[;\0]/) ?? []);
-  const rating = XMP_RATING.exec(xmp)?.[1] ?? exif.number(WINDOWS_RATING);
-  const found = [...fromXmp(xmp), ...(iptc ? fromIptc(iptc) : []), ...windows, rating ? `${rating} stars` : ''];
+export function annotationsOf(exif: Map<string, Value>, xmp: Property[], iptc?: Buffer): string | undefined {
+  const stars = xmp.find(({ name, value }) => name === 'xmp:Rating' && Number(value))?.value ?? exif.get('Rating');
+  const rating = Math.trunc(Number(stars));
+  const found = [
+    ...xmp.flatMap(({ name, value }) => (XMP_WORDS.test(name) ? [value] : [])),
+    ...xmp.flatMap(({ fields = [] }) => fields.flatMap(([path, value]) => (XMP_NAMES.test(path) ? [value] : []))),
+    ...(iptc ? readDatasets(iptc).blocks : []).flatMap(({ id, content }) =>
+      IPTC_DATASETS.has(id) ? [`${content}`] : [],
+    ),
+    ...WINDOWS_TAGS.flatMap((name) => `${exif.get(name) ?? ''}`.split(/[;\0]/)),
+    rating ? `${rating} stars` : '',
+  ];
   const words = [...new Set(found.map((word) => word.trim()))].filter(Boolean).sort();
   return words.length > 0 ? createHash('sha256').update(words.join('\0')).digest('hex').slice(0, 16) : undefined;
 }

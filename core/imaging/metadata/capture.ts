@@ -1,34 +1,78 @@
 // When, where and with what a picture was taken: from EXIF, and where that is silent from XMP.
+import ExifReader from 'exifreader';
 import type { PictureFacts } from '../../base/picture.ts';
 import { type Directory, TAG, Tiff } from '../containers/tiff.ts';
 import { annotationsOf } from './annotations.ts';
+import { startsWith, type Value } from './entry.ts';
+import { type DirectoryKind, entryOf, tagName } from './exif-fields.ts';
+import { readXmp } from './xmp.ts';
 
 export type Capture = Pick<PictureFacts, 'capturedAt' | 'camera' | 'software' | 'gps' | 'annotations'>;
 
-export interface Exif {
-  main: Directory;
-  photo: Directory;
-  gps: Directory;
-}
+/** Values by their tags' names. */
+export type Exif = Map<string, Value>;
 
-/** Each date with its fraction of a second: when it was taken, then when it was digitised. */
-const DATE_TAGS = [
-  [36867, 37521],
-  [36868, 37522],
+/** A scan reads no others. */
+const WANTED = [
+  ...[
+    'DateTimeOriginal',
+    'SubSecTimeOriginal',
+    'DateTimeDigitized',
+    'SubSecTimeDigitized',
+    'Make',
+    'Model',
+    'Software',
+  ],
+  ...['GPSLatitude', 'GPSLatitudeRef', 'GPSLongitude', 'GPSLongitudeRef'],
+  ...['Rating', 'XPTitle', 'XPComment', 'XPKeywords', 'XPSubject'],
 ];
-const GPS_TAG = { latitudeSide: 1, latitude: 2, longitudeSide: 3, longitude: 4 };
-const XMP_DATES = ['exif:DateTimeOriginal', 'photoshop:DateCreated'];
 const MAX_XMP_BYTES = 2 ** 20;
+const MAX_TEXT = 256;
 
-/** From a TIFF structure, with or without the prefix that JPEG gives it. */
-export function readExif(bytes: Buffer = Buffer.alloc(0)): Exif {
-  const { first } = new Tiff(bytes.toString('latin1', 0, 4) === 'Exif' ? bytes.subarray(6) : bytes);
-  return { main: first, photo: first.child(TAG.exif), gps: first.child(TAG.gps) };
+/** From a whole file, or from a TIFF structure with or without the prefix that JPEG gives it. */
+export function readExif(file: Buffer = Buffer.alloc(0)): Exif {
+  const bytes = startsWith(file, 'Exif') ? file.subarray(6) : file;
+  // ExifReader does not open BigTIFF, nor the RAW files that have a magic number of their own.
+  if (/^(II[^*]|MM.[^*])/s.test(bytes.toString('latin1', 0, 4)))
+    return readDirectories([{ tiff: bytes, kind: 'exif' }]);
+  try {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const { exif = {} } = ExifReader.loadView(view, { expanded: true, computed: true, includeTags: { exif: WANTED } });
+    return new Map(Object.entries(exif).map(([name, { computed }]) => [name, plainValue(name, computed)]));
+  } catch {
+    // It throws where there is no metadata, or none that it can read.
+    return new Map();
+  }
 }
 
-/** 1 to 8, as EXIF numbers them. */
-export function orientationOf({ main }: Exif): number | undefined {
-  const value = main.number(TAG.orientation) ?? 0;
+function plainValue(name: string, computed: unknown): Value {
+  const values = [computed].flat();
+  if (typeof values[0] === 'string') return values[0];
+  const numbers = values.map((value) => (typeof value === 'number' ? value : Number.NaN));
+  return name.startsWith('XP') ? Buffer.from(numbers).toString('utf16le') : numbers;
+}
+
+/** From TIFF structures whose first directory is of the given kind. */
+export function readDirectories(structures: { tiff: Buffer; kind: DirectoryKind }[]): Exif {
+  const exif: Exif = new Map();
+  for (const { tiff: bytes, kind } of structures) {
+    const tiff = new Tiff(bytes);
+    const read = ({ fields }: Directory, ofKind: DirectoryKind): void => {
+      for (const field of fields) {
+        const name = tagName(ofKind, field.tag).slice('exif:'.length);
+        if (WANTED.includes(name) && !exif.has(name)) exif.set(name, entryOf(tiff, field, ofKind)?.value ?? '');
+      }
+    };
+    read(tiff.first, kind);
+    read(tiff.first.child(TAG.exif), 'exif');
+    read(tiff.first.child(TAG.gps), 'gps');
+  }
+  return exif;
+}
+
+/** Of a TIFF structure: 1 to 8, as EXIF numbers them. */
+export function orientationOf(tiff: Buffer = Buffer.alloc(0)): number | undefined {
+  const value = new Tiff(tiff).first.number(TAG.orientation) ?? 0;
   return Number.isInteger(value) && value >= 1 && value <= 8 ? value : undefined;
 }
 
@@ -62,34 +106,35 @@ function cameraName(make = '', model = ''): string | null {
   return (named ? model : `${model ? brand : make} ${model}`).trim() || null;
 }
 
-export function captureOf({ main, photo, gps }: Exif, xmpBytes?: Buffer, iptc?: Buffer): Capture {
-  const xmp = xmpBytes?.toString('utf8', 0, MAX_XMP_BYTES) ?? '';
-  /** A simple property, written as an attribute or as an element. */
-  const property = (name: string): string | undefined =>
-    xmp ? new RegExp(`${name}(?:=["']|>)([^"'<]{1,256})`).exec(xmp)?.[1].trim() : undefined;
-  const exifAngle = (tag: number, side: number): number =>
-    degrees(
-      [0, 1, 2].map((index) => gps.number(tag, index)),
-      gps.text(side),
-    );
+function textOf(value?: Value): string | undefined {
+  return (typeof value === 'string' && value.slice(0, MAX_TEXT).split('\0')[0].trim()) || undefined;
+}
+
+/** `iptc` is a list of datasets. */
+export function captureOf(exif: Exif, packet?: Buffer, iptc?: Buffer): Capture {
+  const xmp = (packet && packet.length <= MAX_XMP_BYTES && readXmp(packet)) || [];
+  const tag = (name: string): string | undefined => textOf(exif.get(name));
+  const property = (wanted: string): string | undefined => textOf(xmp.find(({ name }) => name === wanted)?.value);
+  const exifAngle = (name: string): number => {
+    const numbers = exif.get(name);
+    return degrees(Array.isArray(numbers) ? numbers : [], tag(`${name}Ref`));
+  };
   const xmpAngle = (name: string): number => {
-    const [, numbers, side] = /^([\d.,]+)([NSEW])$/.exec(property(name) ?? '') ?? [];
+    const [, numbers, side] = /^([\d.,]+)([NSEW])$/.exec(property(`exif:${name}`) ?? '') ?? [];
     return degrees(numbers?.split(',').map(Number) ?? [], side);
   };
   const dates = [
-    ...DATE_TAGS.map(([date, fraction]) => localTime(photo.text(date) ?? main.text(date), photo.text(fraction))),
-    ...XMP_DATES.map((name) => localTime(property(name))),
+    ...['Original', 'Digitized'].map((event) => localTime(tag(`DateTime${event}`), tag(`SubSecTime${event}`))),
+    ...['exif:DateTimeOriginal', 'photoshop:DateCreated'].map((name) => localTime(property(name))),
   ];
-  const annotations = annotationsOf(main, xmp, iptc);
+  const annotations = annotationsOf(exif, xmp, iptc);
   return {
     ...(annotations && { annotations }),
     capturedAt: dates.find((date) => date !== null) ?? null,
-    camera:
-      cameraName(main.text(TAG.make), main.text(TAG.model)) ??
-      cameraName(property('tiff:Make'), property('tiff:Model')),
-    software: main.text(TAG.software) ?? property('xmp:CreatorTool') ?? null,
+    camera: cameraName(tag('Make'), tag('Model')) ?? cameraName(property('exif:Make'), property('exif:Model')),
+    software: tag('Software') ?? property('xmp:CreatorTool') ?? null,
     gps:
-      place(exifAngle(GPS_TAG.latitude, GPS_TAG.latitudeSide), exifAngle(GPS_TAG.longitude, GPS_TAG.longitudeSide)) ??
-      place(xmpAngle('exif:GPSLatitude'), xmpAngle('exif:GPSLongitude')),
+      place(exifAngle('GPSLatitude'), exifAngle('GPSLongitude')) ??
+      place(xmpAngle('GPSLatitude'), xmpAngle('GPSLongitude')),
   };
 }

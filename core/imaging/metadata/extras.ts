@@ -34,18 +34,33 @@ export function jpegExtras(header: JpegHeader, trailer: Buffer): Extras {
   });
 }
 
+/** What a picture that is appended to a JPEG is for, by its own headers. */
+export function jpegExtraOf(picture: Buffer): Extras[number] | null {
+  return mentions(picture, GAIN_MAP_SIGNS) ? 'gain map' : mentions(picture, DEPTH_SIGNS) ? 'depth map' : null;
+}
+
+/** The pictures of a multi-picture file, each with its class. */
+export function listedPictures(header: Pick<JpegHeader, 'segments'>): { kind: number; length: number }[] {
+  const [index] = payloads(header, MARKER.app2, 'MPF\0');
+  const tiff = index && new Tiff(index);
+  const list = tiff?.first.bytes(PICTURE_LIST_TAG);
+  if (!list) return [];
+  return Array.from({ length: list.length >> 4 }, (_, entry) => {
+    const at = list.byteOffset - index.byteOffset + 16 * entry;
+    return { kind: (tiff.unsigned(at, 4) >> 16) & 0xff, length: tiff.unsigned(at + 4, 4) };
+  });
+}
+
 /** More than one for a multi-picture file such as a stereo pair; previews and gain maps do not count. */
 export function jpegFrames(header: JpegHeader, trailer: Buffer): number {
-  const [index] = payloads(header, MARKER.app2, 'MPF\0');
-  if (!index || trailer.length === 0) return 1;
-  const tiff = new Tiff(index);
-  const list = tiff.first.bytes(PICTURE_LIST_TAG);
-  let frames = 0;
-  for (let at = 0; list && at + 16 <= list.length; at += 16) {
-    const attributes = tiff.unsigned(list.byteOffset - index.byteOffset + at, 4);
-    if (((attributes >> 16) & 0xff) === MULTI_FRAME_CLASS) frames++;
-  }
-  return Math.max(1, frames);
+  const pictures = trailer.length > 0 ? listedPictures(header) : [];
+  return Math.max(1, pictures.filter(({ kind }) => kind === MULTI_FRAME_CLASS).length);
+}
+
+/** What an auxiliary picture is for, by its `auxC` property. */
+export function heifExtraOf(role: string): Extras[number] | null {
+  if (role.includes('hdrgainmap')) return 'gain map';
+  return HEIF_DEPTH_SIGNS.some((sign) => role.includes(sign)) ? 'depth map' : null;
 }
 
 export function heifExtras(bytes: Buffer): Extras {
