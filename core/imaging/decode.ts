@@ -2,6 +2,7 @@
 // reader in ./formats/ that is named here.
 import { errorMessage } from '../base/errors.ts';
 import type { Format, PictureFacts, Raster } from '../base/picture.ts';
+import { isPlainlyBroken } from './damage/signs.ts';
 import { openBmp } from './formats/bmp.ts';
 import { openHeic } from './formats/heic.ts';
 import { openJpeg } from './formats/jpeg.ts';
@@ -11,7 +12,7 @@ import { openWithSharp } from './formats/with-sharp.ts';
 import { checkFileSize } from './limits.ts';
 import { sniffFormat } from './recognise.ts';
 import { type Shrunk, shrink, uprightSize } from './shrink.ts';
-import { corrupt, UnreadableError } from './unreadable.ts';
+import { UndecodableError, UnreadableError } from './unreadable.ts';
 
 const READERS: Record<Format, Reader> = {
   jpeg: openJpeg,
@@ -34,11 +35,17 @@ async function read(file: Uint8Array, maxSide: number): Promise<Shrunk & { forma
       'The content is not a picture in a format that Lookalike reads; convert it to JPEG or PNG.',
     );
   }
-  const opened = await READERS[format](Buffer.from(file.buffer, file.byteOffset, file.length), maxSide);
-  const shrunk = await shrink(opened, maxSide).catch((error: unknown) =>
-    Promise.reject(corrupt(format, errorMessage(error))),
-  );
-  return { ...shrunk, format, opened };
+  const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
+  try {
+    const opened = await READERS[format](bytes, maxSide);
+    const shrunk = await shrink(opened, maxSide).catch((error: unknown) =>
+      Promise.reject(new UndecodableError(format, errorMessage(error))),
+    );
+    return { ...shrunk, format, opened };
+  } catch (error) {
+    if (error instanceof UndecodableError && isPlainlyBroken(bytes, format)) throw new UnreadableError(error.ifDamaged);
+    throw error;
+  }
 }
 
 /** The first frame, upright, in sRGB, on white, and no larger than `maxSide`. Bad bytes give an `UnreadableError`. */

@@ -18,6 +18,8 @@ const SMALL_PIXELS = 600_000;
 /** What libjpeg says when pixels were lost. Its other warnings are about oddities that healthy cameras write. */
 const JPEG_LOSS = /premature end|bad huffman code|bad arithmetic code|instead of RST|inconsistent progression/i;
 
+const BEYOND_THE_DECODER = /not configured|not implemented|unsupported|not supported|can ?not handle|memory/i;
+
 function storedSize({ size, picture }: Opened): Size {
   const { width, height } = size ?? picture;
   return { width, height };
@@ -34,12 +36,16 @@ async function tolerantly<Result>(
   ignoreIcc: boolean,
   finish: (pipeline: Sharp) => Promise<Result>,
 ): Promise<{ result: Result; damaged: boolean }> {
+  // libtiff would refuse a strip above 50 MiB. Our own limits on bytes and pixels have been checked.
+  const isTiff = /^(II|MM)/.test(encoded.toString('latin1', 0, 2));
   const attempt = (failOn: SharpOptions['failOn']): Promise<Result> =>
-    finish(sharp(encoded, { failOn, ignoreIcc, limitInputPixels: false }));
+    finish(sharp(encoded, { failOn, ignoreIcc, limitInputPixels: false, unlimited: isTiff }));
   const isJpeg = encoded[0] === 0xff;
   try {
     return { result: await attempt(isJpeg ? 'warning' : 'error'), damaged: false };
   } catch (error) {
+    // Without its codec, a decoder that goes on regardless gives a blank picture, which would pass for a damaged one.
+    if (!isJpeg && BEYOND_THE_DECODER.test(errorMessage(error))) throw error;
     const isOddity = isJpeg && !JPEG_LOSS.test(errorMessage(error));
     const result = isOddity ? await attempt('truncated').catch(() => null) : null;
     return result ? { result, damaged: false } : { result: await attempt('none'), damaged: true };

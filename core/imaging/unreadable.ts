@@ -12,13 +12,19 @@ export class UnreadableError extends LookalikeError {
   }
 }
 
-/** `detail` may be a decoder's own words, of which the first line is kept. */
-export function corrupt(format: string, detail: string): UnreadableError {
-  const cause = detail
-    .trim()
-    .split('\n')[0]
-    .replace(/[.:\s]+$/, '');
-  return new UnreadableError(
-    `The ${format.toUpperCase()} data cannot be decoded (${cause}); restore the file from a backup.`,
-  );
+/** A decoder gave up. That alone is no sign of damage: formats have variants that few programs read. */
+export class UndecodableError extends UnreadableError {
+  /** The reason to give instead, where the file is known to be damaged. */
+  readonly ifDamaged: string;
+
+  /** `detail` may be a decoder's own words, of which the first line is kept. */
+  constructor(format: string, detail: string) {
+    const cause = detail
+      .trim()
+      .split('\n')[0]
+      .replace(/[.:\s]+$/, '');
+    const fact = `The ${format.toUpperCase()} data cannot be decoded (${cause})`;
+    super(`${fact}; if another program opens the file, save a copy as an ordinary JPEG or PNG to have it read.`);
+    this.ifDamaged = `${fact}; restore the file from a backup.`;
+  }
 }

@@ -22,6 +22,8 @@ const RECORD = 28;
 
 /** Where `unstuff` met a marker. */
 let cursor: usize = 0;
+/** Each interval of the last scan ended where its data did. */
+let exact = true;
 
 /**
  * Copies entropy-coded bytes, without their stuffing, downward from `top` and returns the lowest address written.
@@ -145,7 +147,14 @@ function readInterval(
       row++;
     }
   }
+  // An encoder fills the last byte with ones.
+  const spare = ((<i32>(next + 8 - bottom)) << 3) + <i32>valid;
+  if (<u32>spare > 7 || clz(~bits) < <u64>spare) exact = false;
   return true;
+}
+
+export function wasExact(): bool {
+  return exact;
 }
 
 /** The scan lies between `start` and `end`, and ends with a marker. `scratchTop` has as many bytes below it, and a margin. */
@@ -161,6 +170,7 @@ export function readScan(
 ): bool {
   const blocksEnd = blocks + <usize>blockCount * RECORD;
   cursor = start;
+  exact = true;
   for (let first: u32 = 0, restarts: u32 = 0; first < total; first += interval, restarts++) {
     const bottom = unstuff(end, scratchTop);
     for (let block = blocks; block < blocksEnd; block += RECORD) store<i32>(<usize>load<u32>(block, PREDICTOR), 0);

@@ -9,6 +9,7 @@ import { buildSkipTable, type HuffmanTable, TABLE_ENTRIES } from './skip-tables.
 interface Functions {
   readScan(...addressesAndSizes: number[]): number;
   toRgb(...addressesAndSizes: number[]): void;
+  wasExact(): number;
 }
 
 export const BLOCK_SIDE = 8;
@@ -71,4 +72,9 @@ export function readBlockMeans(jpeg: Buffer, header: JpegHeader): Raster | null 
   } finally {
     kernel.top = mark;
   }
+}
+
+/** Whether this is a plain JPEG whose data holds its blocks and not a bit more. Some sound files have bytes to spare. */
+export function isExactScan(jpeg: Buffer, header: JpegHeader): boolean {
+  return readBlockMeans(jpeg, header) !== null && Boolean(kernel?.call.wasExact());
 }

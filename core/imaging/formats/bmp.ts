@@ -1,7 +1,7 @@
 // Windows and OS/2 bitmaps: palettes, run lengths, and bit fields with or without alpha.
 import { readMatrixProfile } from '../colour/icc.ts';
 import { checkPixels, MAX_WHOLE_MEGAPIXELS } from '../limits.ts';
-import { corrupt } from '../unreadable.ts';
+import { UndecodableError } from '../unreadable.ts';
 import type { Opened } from './opened.ts';
 
 const FILE_HEADER = 14;
@@ -34,12 +34,13 @@ function readLayout(bytes: Buffer): Layout {
     ? [word(18, 2), word(20, 2), word(24, 2)]
     : [word(18) | 0, word(22) | 0, word(28, 2)];
   const compression = headerSize >= 20 ? word(30) : COMPRESSION.none;
-  if (width <= 0 || height === 0) throw corrupt('BMP', 'it has no size');
+  if (width <= 0 || height === 0) throw new UndecodableError('BMP', 'it has no size');
   if (!DEPTHS[compression]?.includes(depth))
-    throw corrupt('BMP', `compression ${compression} at ${depth} bits is not read`);
+    throw new UndecodableError('BMP', `compression ${compression} at ${depth} bits is not read`);
   checkPixels(width, Math.abs(height), MAX_WHOLE_MEGAPIXELS);
   const body = bytes.subarray(word(10));
-  if (width * Math.abs(height) > body.length * MAX_PIXELS_PER_BYTE) throw corrupt('BMP', 'its pixels are missing');
+  if (width * Math.abs(height) > body.length * MAX_PIXELS_PER_BYTE)
+    throw new UndecodableError('BMP', 'its pixels are missing');
 
   const hasAlphaMask = headerSize >= 56 || compression === COMPRESSION.alphaBitFields;
   const standardMasks = depth === 16 ? [0x7c00, 0x3e0, 0x1f, 0] : [0xff0000, 0xff00, 0xff, 0];

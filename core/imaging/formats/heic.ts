@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { errorMessage } from '../../base/errors.ts';
-import { corrupt } from '../unreadable.ts';
+import { UndecodableError } from '../unreadable.ts';
 import type { Opened, Pixels } from './opened.ts';
 import { openWithSharp } from './with-sharp.ts';
 
@@ -65,6 +65,6 @@ export async function openHeic(bytes: Buffer): Promise<Opened> {
   } catch (error) {
     // A trap leaves the module's memory in any state.
     libheif = undefined;
-    throw corrupt('HEIC', errorMessage(error));
+    throw new UndecodableError('HEIC', errorMessage(error));
   }
 }

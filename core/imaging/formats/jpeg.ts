@@ -9,12 +9,13 @@ import {
   quantisationTable,
   readJpegHeader,
 } from '../containers/jpeg-segments.ts';
+import { hasZeroedScan } from '../damage/signs.ts';
 import { checkPixels, MAX_STREAMED_MEGAPIXELS, MAX_WHOLE_MEGAPIXELS } from '../limits.ts';
 import { captureOf, orientationOf, readExif } from '../metadata/capture.ts';
 import { jpegExtras, jpegFrames } from '../metadata/extras.ts';
 import { estimateQuality } from '../metadata/jpeg-quality.ts';
 import { RESOURCE, readResources } from '../metadata/photoshop.ts';
-import { corrupt } from '../unreadable.ts';
+import { UndecodableError } from '../unreadable.ts';
 import type { Opened, Pixels } from './opened.ts';
 
 /** Its TIFF structure. */
@@ -43,7 +44,7 @@ function blockMeans(jpeg: Buffer, header: JpegHeader, maxSide: number): Pixels |
 
 export function openJpeg(bytes: Buffer, maxSide: number): Opened {
   const header = readJpegHeader(bytes);
-  if (!header) throw corrupt('JPEG', 'it ends before the picture begins');
+  if (!header) throw new UndecodableError('JPEG', 'it has no picture of a known size');
   const { width, height, components, precision } = header;
   // Unless one scan has it all, the decoder keeps the whole picture until the last.
   checkPixels(width, height, isOneScan(header) ? MAX_STREAMED_MEGAPIXELS : MAX_WHOLE_MEGAPIXELS);
@@ -62,6 +63,7 @@ export function openJpeg(bytes: Buffer, maxSide: number): Opened {
       const { blocks } = readResources(Buffer.concat(payloads(header, MARKER.app13, 'Photoshop 3.0\0')));
       return {
         bitDepth: precision,
+        damaged: hasZeroedScan(jpeg, header),
         jpegQuality: table && estimateQuality(table),
         frames: jpegFrames(header, trailer),
         extras: jpegExtras(header, trailer),

@@ -6,7 +6,7 @@ import createDecoder from '@jsquash/jxl/codec/dec/jxl_dec.js';
 import { type Box, boxesOf } from '../containers/boxes.ts';
 import { checkPixels, MAX_JXL_MEGAPIXELS } from '../limits.ts';
 import { captureOf, readExif } from '../metadata/capture.ts';
-import { corrupt } from '../unreadable.ts';
+import { UndecodableError } from '../unreadable.ts';
 import { codestreamOf, readJxlHeader } from './jxl-header.ts';
 import type { Opened, Pixels } from './opened.ts';
 
@@ -32,7 +32,7 @@ async function decodeFirstFrame(bytes: Buffer): Promise<Pixels> {
     const { width, height, data } = decoder.decode(bytes as Buffer<ArrayBuffer>) as ImageData;
     return { width, height, channels: 4, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
   } catch {
-    throw corrupt('JPEG XL', 'it is damaged, or too large for the decoder');
+    throw new UndecodableError('JPEG XL', 'it is damaged, or too large for the decoder');
   }
 }
 
@@ -51,7 +51,7 @@ export async function openJxl(bytes: Buffer): Promise<Opened> {
   const boxes = bytes[0] === 0xff ? [] : boxesOf(bytes);
   const has = (wanted: string): boolean => boxes.some(({ type }) => type === wanted);
   const header = readJxlHeader(codestreamOf(bytes));
-  if (!header) throw corrupt('JPEG XL', 'it holds no picture');
+  if (!header) throw new UndecodableError('JPEG XL', 'it holds no picture');
   checkPixels(header.width, header.height, MAX_JXL_MEGAPIXELS);
   return {
     picture: await decodeFirstFrame(bytes),

@@ -5,9 +5,10 @@ import type { Format, PictureFacts } from '../../base/picture.ts';
 import { pngChunks, riffChunks } from '../containers/chunks.ts';
 import { isReduced } from '../containers/raw-signs.ts';
 import { TAG, Tiff } from '../containers/tiff.ts';
+import { hasBrokenChunk } from '../damage/signs.ts';
 import { checkPixels, MAX_STREAMED_MEGAPIXELS, MAX_WHOLE_MEGAPIXELS } from '../limits.ts';
 import { captureOf, readExif } from '../metadata/capture.ts';
-import { corrupt } from '../unreadable.ts';
+import { UndecodableError } from '../unreadable.ts';
 import { heifFacts, heifSpace } from './heif.ts';
 import type { Opened } from './opened.ts';
 
@@ -24,6 +25,7 @@ function pngFacts(bytes: Buffer, header: Metadata): Partial<PictureFacts> {
       ?.content;
   return {
     lossless: true,
+    damaged: hasBrokenChunk(bytes, chunks),
     frames: content('acTL') ? Math.max(1, chunks.filter(({ type }) => type === 'fcTL').length) : 1,
     // Metadata may follow the pixels, where a reader of headers does not look.
     ...captureOf(
@@ -60,9 +62,9 @@ const OWN_FACTS: Partial<Record<Format, (bytes: Buffer, header: Metadata) => Par
 
 /** Reads the header only, which sharp can do for HEIC too. */
 export async function openWithSharp(bytes: Buffer, format: Format): Promise<Opened> {
-  const header = await sharp(bytes, { failOn: 'none', limitInputPixels: false })
+  const header = await sharp(bytes, { failOn: 'none', limitInputPixels: false, unlimited: format === 'tiff' })
     .metadata()
-    .catch((error: unknown) => Promise.reject(corrupt(format, errorMessage(error))));
+    .catch((error: unknown) => Promise.reject(new UndecodableError(format, errorMessage(error))));
   const { width, height, hasAlpha, isPalette, isProgressive } = header;
   const isStreamed = (format === 'png' || format === 'tiff') && !hasAlpha && !isProgressive;
   checkPixels(width, height, isStreamed ? MAX_STREAMED_MEGAPIXELS : MAX_WHOLE_MEGAPIXELS);

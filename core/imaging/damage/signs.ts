@@ -1,0 +1,71 @@
+// Damage that one file shows on its own, cheaply, whether or not a decoder complains. No sound file has these signs.
+import { crc32 } from 'node:zlib';
+import type { Format } from '../../base/picture.ts';
+import { huffmanTables } from '../block-means/scan-plan.ts';
+import { boxesOf } from '../containers/boxes.ts';
+import { type Chunk, pngChunks } from '../containers/chunks.ts';
+import { findJpegEnd, isOneScan, type JpegHeader, MARKER, readJpegHeader } from '../containers/jpeg-segments.ts';
+import { dataRange } from '../containers/raw-signs.ts';
+import { Tiff } from '../containers/tiff.ts';
+
+/** Half of the smallest sector, so that one which only begins in the picture's data is noticed too. */
+const LOST_STRETCH = Buffer.alloc(256);
+const END_OF_BLOCK = 0;
+
+export function failsChecksum(file: Buffer, { content, end }: Chunk): boolean {
+  return end > file.length || crc32(file.subarray(end - content.length - 8, end - 4)) !== file.readUInt32BE(end - 4);
+}
+
+/** Some programs write wrong checksums for their own chunks, which viewers pass over. */
+export function hasBrokenChunk(file: Buffer, chunks: Chunk[]): boolean {
+  return chunks.some((chunk) => /^(IHDR|PLTE|IDAT)$/.test(chunk.type) && failsChecksum(file, chunk));
+}
+
+/**
+ * Zeros repeat each table's first code. If that ends a block, they are a flat area. If not, they are blocks in which
+ * every coefficient is the same, as in no picture. Zeros just before the end marker are some cameras' padding.
+ */
+export function hasZeroedScan(jpeg: Buffer, header: JpegHeader): boolean {
+  if (!isOneScan(header) || header.frame.marker > MARKER.extended) return false;
+  const at = jpeg.indexOf(LOST_STRETCH, header.scanStart);
+  const next = at < 0 ? -1 : jpeg.subarray(at).findIndex((byte) => byte !== 0);
+  if (next < 0 || (jpeg[at + next] === 0xff && jpeg[at + next + 1] !== 0)) return false;
+  const scan = header.segments[header.segments.length - 1].content;
+  const tables = huffmanTables(header);
+  const used = Array.from({ length: scan[0] }, (_, index) => tables.get(16 + (scan[2 + 2 * index] & 15)));
+  return used.some((table) => table !== undefined && table.symbols[0] !== END_OF_BLOCK);
+}
+
+function isBrokenJpeg(bytes: Buffer): boolean {
+  const header = readJpegHeader(bytes);
+  return header ? findJpegEnd(bytes, header) === null : !bytes.includes('\xff\xd9', 0, 'latin1');
+}
+
+function isBrokenPng(bytes: Buffer): boolean {
+  const chunks = pngChunks(bytes);
+  return chunks.at(-1)?.type !== 'IEND' || hasBrokenChunk(bytes, chunks);
+}
+
+function isCutTiff(bytes: Buffer): boolean {
+  const pictures = new Tiff(bytes).pictures({ nested: false });
+  return pictures.length === 0 || pictures.some((picture) => dataRange(picture).end > bytes.length);
+}
+
+const hasCutBox = (bytes: Buffer): boolean =>
+  bytes[0] !== 0xff && boxesOf(bytes).some(({ type, cutShort }) => cutShort && /^(meta|mdat|jxl[cp])$/.test(type));
+
+const CHECKS: Partial<Record<Format, (bytes: Buffer) => boolean>> = {
+  jpeg: isBrokenJpeg,
+  png: isBrokenPng,
+  webp: (bytes) => 8 + bytes.readUInt32LE(4) > bytes.length,
+  gif: (bytes) => !bytes.includes('\0;'),
+  tiff: isCutTiff,
+  avif: hasCutBox,
+  heic: hasCutBox,
+  jxl: hasCutBox,
+};
+
+/** Of a file that could not be decoded: whether it is cut short or fails its own checks, and is not just unusual. */
+export function isPlainlyBroken(bytes: Buffer, format: Format): boolean {
+  return CHECKS[format]?.(bytes) ?? false;
+}
