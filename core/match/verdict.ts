@@ -3,7 +3,7 @@ import type { Alignment, PictureFacts, Region } from '../base/picture.ts';
 import { invert } from './affine.ts';
 
 /** Raise it whenever the verifier would answer differently: stored verdicts of another version are made again. */
-export const VERIFIER_VERSION = 3;
+export const VERIFIER_VERSION = 4;
 
 export interface Subject {
   /** The sha256 of the file's bytes, in hex. */
@@ -51,6 +51,11 @@ export interface Side {
   lesser?: boolean;
   /** Of a `copy`: this one has real detail that the other lacks. */
   richer?: boolean;
+  /**
+   * Of a `copy`: what only this file has beside its picture, as phrases that complete "Only this file has …", the most
+   * meaningful first. Empty is proof that it has nothing of its own; absent, as in older verdicts, is not.
+   */
+  alone?: string[];
   /** Of a `shot`: comparable among shots of one scene; higher is sharper. */
   sharpness?: number;
 }

@@ -1,6 +1,7 @@
 // The network proposes, pixels decide: the verdict on each pair of candidates.
 import sharp from 'sharp';
 import type { Alignment, PictureFacts } from '../base/picture.ts';
+import type { Rot } from '../imaging/damage/twins.ts';
 import { IDENTITY, invert } from './affine.ts';
 import { areOneBurst, areSeparateExposures } from './capture.ts';
 import { colourChange } from './compare/colour.ts';
@@ -8,7 +9,7 @@ import type { Frame } from './compare/geometry.ts';
 import { isPadded } from './compare/padding.ts';
 import { type Changes, editsOf, isSameFrame } from './compare/relation.ts';
 import { sharpnessOf } from './compare/sharpness.ts';
-import { confirmCopy } from './copy/confirm.ts';
+import { confirmCopy, confirmRot } from './copy/confirm.ts';
 import type { Standing } from './copy/lineage.ts';
 import { examine, type Finding } from './examine.ts';
 import { Sketch } from './pixels/sketch.ts';
@@ -51,7 +52,9 @@ function frameOf({ facts: { width, height }, inner }: Subject): Frame {
 /** Measurements depend a little on whose frame they are made in. A verdict must not depend on who asked. */
 async function verify(a: Subject, b: Subject): Promise<Verdict | null> {
   if (a.hash > b.hash) return verify(b, a).then((verdict) => verdict && reverseVerdict(verdict));
-  const forth = await verifyInFrameOf(a, b);
+  const [forth, rot] = [await verifyInFrameOf(a, b), await confirmRot(a, b)];
+  // A changed orientation is one byte too, and then the pixels tell more.
+  if (rot && (rot !== 'unknown' || forth?.relation !== 'edit')) return rotted(a, b, rot);
   if (forth?.relation !== 'shot' || !forth.alignment) return forth;
   // A shot near either limit gets a second look, in the other frame.
   if (forth.score < BARELY_A_SHOT) return (await verifyInFrameOf(b, a)) && forth;
@@ -98,6 +101,16 @@ async function verifyCopy(a: Subject, b: Subject, finding: Finding): Promise<Ver
     a: sideOfCopy(confirmation.a, a.facts, b.facts),
     b: sideOfCopy(confirmation.b, b.facts, a.facts),
   };
+}
+
+/** Twins belong together, however little the fault has left of the picture. */
+function rotted(a: Subject, b: Subject, rot: Rot): Verdict {
+  const isKnown = a.facts.damaged || b.facts.damaged;
+  const side = ({ facts }: Subject, name: Rot): Side => ({
+    changes: (isKnown ? facts.damaged : rot === name) ? ['damaged'] : [],
+  });
+  const changes: MutualChange[] = isKnown || rot !== 'unknown' ? [] : ['retouched'];
+  return { relation: 'edit', score: 1, alignment: IDENTITY, overlap: 1, changes, a: side(a, 'a'), b: side(b, 'b') };
 }
 
 function isInPlace(alignment: Alignment): boolean {

@@ -1,11 +1,14 @@
 // The last step before a file is called a copy: both files are decoded again, at the full size of the smaller.
 import { createHash } from 'node:crypto';
 import type { PictureFacts } from '../../base/picture.ts';
+import { findRot, type Rot } from '../../imaging/damage/twins.ts';
 import { renderPicture } from '../../imaging/decode.ts';
+import { aloneIn } from '../../imaging/inventory/compare.ts';
+import { inventoryOf } from '../../imaging/inventory/inventory.ts';
 import { readPhoto } from '../../imaging/read-photo.ts';
 import { isSameJpegPicture } from '../../imaging/same-jpeg.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
-import type { Subject } from '../verdict.ts';
+import type { Side, Subject } from '../verdict.ts';
 import { compareEquals, compareSizes, type Decoded, type Standing } from './lineage.ts';
 import { reduceOnto } from './register.ts';
 import { coarsenessOf, excessOf } from './sameness.ts';
@@ -14,7 +17,8 @@ import { coarsenessOf, excessOf } from './sameness.ts';
 const MOST_PIXELS = 51_000_000;
 
 export type Confirmation =
-  { outcome: 'copy'; a: Standing; b: Standing } | { outcome: 'retouched' | 'recoloured' | 'unreadable' };
+  | { outcome: 'copy'; a: Standing & Pick<Side, 'alone'>; b: Standing & Pick<Side, 'alone'> }
+  | { outcome: 'retouched' | 'recoloured' | 'unreadable' };
 
 function longSide({ width, height }: PictureFacts): number {
   return Math.max(width, height);
@@ -40,14 +44,32 @@ export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation>
   try {
     const [ofA, ofB] = [await bytesOf(a), await bytesOf(b)];
     if (!ofA || !ofB) return { outcome: 'unreadable' };
-    if (isSameJpegPicture(ofA, ofB)) return { outcome: 'copy', a: {}, b: {} };
+    if (isSameJpegPicture(ofA, ofB)) return withInventories({ outcome: 'copy', a: {}, b: {} }, ofA, ofB);
     const small = await decode(ofB, b.facts, longSide(b.facts));
     // Twice the size is enough to resample well, and lets a large JPEG shrink as it loads.
-    return comparePixels(await decode(ofA, a.facts, 2 * longSide(b.facts)), small);
+    return withInventories(comparePixels(await decode(ofA, a.facts, 2 * longSide(b.facts)), small), ofA, ofB);
   } catch (error) {
     if (error instanceof UnreadableError) return { outcome: 'unreadable' };
     throw error;
   }
+}
+
+/** For two files that may be one file twice, with a fault in one. Null if they are not, or cannot be read. */
+export async function confirmRot(a: Subject, b: Subject): Promise<Rot | null> {
+  if (a.facts.bytes !== b.facts.bytes || a.facts.format !== b.facts.format) return null;
+  try {
+    const [ofA, ofB] = [await bytesOf(a), await bytesOf(b)];
+    return ofA && ofB ? await findRot(ofA, ofB) : null;
+  } catch (error) {
+    if (error instanceof UnreadableError) return null;
+    throw error;
+  }
+}
+
+function withInventories(found: Confirmation, a: Uint8Array, b: Uint8Array): Confirmation {
+  if (found.outcome !== 'copy') return found;
+  const [ofA, ofB] = [inventoryOf(a), inventoryOf(b)];
+  return { ...found, a: { ...found.a, alone: aloneIn(ofA, ofB) }, b: { ...found.b, alone: aloneIn(ofB, ofA) } };
 }
 
 function comparePixels(large: Decoded, small: Decoded): Confirmation {

@@ -65,7 +65,7 @@ const PARSERS: [string, Buffer[], (bytes: Buffer) => unknown][] = [
   ['JPEG, with its block means', jpegs, (bytes) => openJpeg(bytes, 1).facts()],
   ['EXIF, XMP and IPTC', [exif, join(xmp)], (bytes) => captureOf(readExif(bytes), bytes, bytes)],
   ['RAW', raws, async (bytes) => (await openRaw(bytes, 1)).facts()],
-  ['HEIF', [files.heic, files.avif], (bytes) => [heifFacts(bytes, {}), heifSpace(bytes, {})]],
+  ['HEIF', [files.heic, files.avif], (bytes) => [heifFacts(bytes, {}), heifSpace(bytes)]],
   ['the JPEG XL header', [files.jxl], readJxlHeader],
   ['PNG and RIFF chunks', [files.png, files.webp], (bytes) => [pngChunks(bytes), riffChunks(bytes, 12)]],
   [

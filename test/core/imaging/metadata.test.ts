@@ -34,9 +34,11 @@ describe('date, camera and place', () => {
   });
 
   test('come from XMP where there is no EXIF', async () => {
-    const xmp = `<rdf:Description exif:DateTimeOriginal="2024-05-17T14:03:09.250+02:00" exif:GPSLatitude="33,51.6S" tiff:Model="Z9">
-      <exif:GPSLongitude>151,12,30E</exif:GPSLongitude><tiff:Make>ACME</tiff:Make><xmp:CreatorTool>Firmware 2</xmp:CreatorTool>`;
-    expect(await factsOf(withXmp(jpeg, xmp))).toMatchObject(CAPTURE);
+    const attributes =
+      'exif:DateTimeOriginal="2024-05-17T14:03:09.250+02:00" exif:GPSLatitude="33,51.6S" tiff:Model="Z9"';
+    const elements = `<exif:GPSLongitude>151,12,30E</exif:GPSLongitude><tiff:Make>ACME</tiff:Make>
+      <xap:CreatorTool xmlns:xap="http://ns.adobe.com/xap/1.0/">Firmware 2</xap:CreatorTool>`;
+    expect(await factsOf(withXmp(jpeg, elements, attributes))).toMatchObject(CAPTURE);
   });
 
   test.each(['0000:00:00 00:00:00', '    :  :     :  :  ', '2024:02:31 10:00:00', ''])('"%s" is no date', (date) => {
@@ -115,7 +117,9 @@ describe('annotations', () => {
     const windows = writeTiff([{ 40094: Buffer.from('Anna;Rome\0', 'utf16le') }]);
     const expected = await annotationsOf(keywords('Anna', 'Rome'));
     expect(expected).toMatch(/^[0-9a-f]{16}$/);
-    expect(await annotationsOf(withSegment(jpeg, 0xed, 'Photoshop 3.0\0', '8BIM', ...iptc))).toBe(expected);
+    expect(
+      await annotationsOf(withSegment(jpeg, 0xed, 'Photoshop 3.0\0', '8BIM', be16(0x404, 0), be32(18), ...iptc)),
+    ).toBe(expected);
     expect(await annotationsOf(withSegment(jpeg, 0xe1, 'Exif\0\0', windows))).toBe(expected);
     expect(await annotationsOf(keywords('Anna'))).not.toBe(expected);
   });

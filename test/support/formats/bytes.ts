@@ -22,5 +22,24 @@ export function withSegment(jpeg: Buffer, marker: number, ...content: Piece[]): 
   return join(jpeg.subarray(0, 2), [0xff, marker], be16(bytes.length + 2), bytes, jpeg.subarray(2));
 }
 
-export const withXmp = (jpeg: Buffer, xmp: string): Buffer =>
-  withSegment(jpeg, 0xe1, 'http://ns.adobe.com/xap/1.0/\0', Buffer.from(xmp));
+const NAMESPACES = {
+  rdf: 'http://www.w3.org/1999/02/22-rdf-syntax-ns#',
+  dc: 'http://purl.org/dc/elements/1.1/',
+  xmp: 'http://ns.adobe.com/xap/1.0/',
+  exif: 'http://ns.adobe.com/exif/1.0/',
+  tiff: 'http://ns.adobe.com/tiff/1.0/',
+  photoshop: 'http://ns.adobe.com/photoshop/1.0/',
+  own: 'http://example.org/own/',
+};
+
+/** A whole packet around these properties, in which the usual prefixes are declared. */
+export function xmpPacket(elements: string, attributes = ''): Buffer {
+  const declared = Object.entries(NAMESPACES).map(([prefix, address]) => `xmlns:${prefix}="${address}"`);
+  return Buffer.from(
+    `<?xpacket begin="\ufeff"?><x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF ${declared.join(' ')}>` +
+      `<rdf:Description rdf:about="" ${attributes}>${elements}</rdf:Description></rdf:RDF></x:xmpmeta><?xpacket end="w"?>`,
+  );
+}
+
+export const withXmp = (jpeg: Buffer, elements: string, attributes = ''): Buffer =>
+  withSegment(jpeg, 0xe1, 'http://ns.adobe.com/xap/1.0/\0', xmpPacket(elements, attributes));
