@@ -1,6 +1,9 @@
 import { createRequire } from 'node:module';
 import type * as Ort from 'onnxruntime-node';
 
+// onnxruntime reports to its maker unless it finds this when it loads. Nothing else in the project may load it.
+process.env.ORT_DISABLE_TELEMETRY = '1';
+
 let runtime: typeof Ort | undefined;
 
 /** onnxruntime, loaded on first use: a command that runs no network should not pay for it. */
