@@ -1,17 +1,12 @@
-// The folder where weights are kept, apart from any library.
+// The folder where weights are kept, outside any library.
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { errorCode, errorMessage, LookalikeError } from '../../base/errors.ts';
+import { systemFolder } from '../../base/location.ts';
 
 export function cacheFolder(): string {
-  const { LOOKALIKE_MODELS, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
-  if (LOOKALIKE_MODELS) return resolve(LOOKALIKE_MODELS);
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'Lookalike', 'models');
-  if (process.platform === 'win32')
-    return join(LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'Lookalike', 'models');
-  return join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'lookalike', 'models');
+  return resolve(process.env.LOOKALIKE_MODELS || join(systemFolder('cache'), 'models'));
 }
 
 export function sha256Of(bytes: Uint8Array | string): string {
