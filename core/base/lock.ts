@@ -1,36 +1,47 @@
+// The one lock between processes. It is SQLite's own file lock, because the system releases that when its holder is
+// killed; the lock packages of npm leave a file that lapses only after a while, or when a laptop sleeps.
 import { setTimeout } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { errorCode } from '../base/errors.ts';
+import { errorCode } from './errors.ts';
 
 const RETRY_MILLISECONDS = 100;
 
-/**
- * Runs `work` while no other holder of `file`, in any process, does. SQLite's own file lock serves, because the
- * system releases it when its process is killed.
- */
-export async function withLock<Result>(
-  file: string,
-  waiting: { onWait?: () => void; signal?: AbortSignal },
-  work: () => Promise<Result>,
-): Promise<Result> {
-  const lock = new Sqlite(file, { timeout: 0 });
-  try {
-    for (let tries = 0; !tryToLock(lock); tries++) {
-      if (tries === 0) waiting.onWait?.();
-      await setTimeout(RETRY_MILLISECONDS, undefined, { signal: waiting.signal });
-    }
-    return await work();
-  } finally {
-    lock.close();
-  }
+export interface Waiting {
+  /** Called once, if another has the lock. */
+  onWait?: () => void;
+  signal?: AbortSignal;
 }
 
-function tryToLock(lock: Sqlite.Database): boolean {
+/** Waits until no other holder of `file`, in any process, is left. Returns the function that releases it. */
+export async function lock(file: string, { onWait, signal }: Waiting): Promise<() => void> {
+  const db = new Sqlite(file, { timeout: 0 });
   try {
-    lock.exec('BEGIN IMMEDIATE');
+    for (let tries = 0; !tryToLock(db); tries++) {
+      if (tries === 0) onWait?.();
+      await setTimeout(RETRY_MILLISECONDS, undefined, { signal });
+    }
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+  return () => void db.close();
+}
+
+function tryToLock(db: Sqlite.Database): boolean {
+  try {
+    db.exec('BEGIN IMMEDIATE');
     return true;
   } catch (error) {
     if (errorCode(error) === 'SQLITE_BUSY') return false;
     throw error;
+  }
+}
+
+export async function withLock<Result>(file: string, waiting: Waiting, work: () => Promise<Result>): Promise<Result> {
+  const release = await lock(file, waiting);
+  try {
+    return await work();
+  } finally {
+    release();
   }
 }

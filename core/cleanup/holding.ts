@@ -163,7 +163,7 @@ export class Holding {
     try {
       return await this.#recover(await this.#register.survey(searchIn));
     } finally {
-      await release();
+      release();
     }
   }
 
@@ -212,7 +212,7 @@ export class Holding {
     try {
       return await work();
     } finally {
-      await release();
+      release();
     }
   }
 }

@@ -109,7 +109,7 @@ class History {
     });
     await Promise.race([work(), killed.promise]).finally(stop);
     await this.scene.restart(() => {
-      // The lock's claim names this process, which a real kill would have ended.
+      // This process still has the lock, which a real kill would have released.
       const folder = join(this.scene.directory, 'holding');
       for (const name of readdirSync(folder)) if (name.startsWith('lock.')) rmSync(join(folder, name));
     });

@@ -45,7 +45,7 @@ describe.each(['with', 'without'])('undo %s hard links', (links) => {
     onThisDrive();
     expect((await scene.holding.undo()).files.map(({ outcome }) => outcome)).toEqual(Array(3).fill('restored'));
     expect(snapshot(scene.root)).toEqual(before);
-    expect(filesInPlace(scene.library)).toEqual([]);
+    expect(filesInPlace(scene.library)).toEqual(['holding/lock.sqlite']);
     expect(await scene.holding.undo()).toEqual({ batch: null, files: [] });
   });
 
@@ -135,7 +135,7 @@ describe('undo', () => {
     await scene.holding.adopt(renamed);
     expect((await scene.holding.undo()).files.map(({ outcome }) => outcome)).toEqual(Array(3).fill('restored'));
     expect(snapshot(renamed)).toEqual(before);
-    expect(filesInPlace(scene.library)).toEqual([]);
+    expect(filesInPlace(scene.library)).toEqual(['holding/lock.sqlite']);
   });
 
   const damage: Record<string, (journal: string) => void> = {

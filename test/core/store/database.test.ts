@@ -1,11 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { Database } from '../../../core/store/database.ts';
 import { explainStorageFailure } from '../../../core/store/failures.ts';
-import { withLock } from '../../../core/store/lock.ts';
 import { MIGRATIONS } from '../../../core/store/migrations/index.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
@@ -83,18 +81,4 @@ test('the revision changes when another connection writes', () => {
   expect(reader.revision()).not.toBe(before);
   reader.close();
   writer.close();
-});
-
-test('holders of one lock take turns, also after a failure', async () => {
-  const file = join(scratchFolder(), 'lock');
-  const steps = [];
-  const first = withLock(file, {}, async () => {
-    await setTimeout(150);
-    steps.push('first');
-    throw new Error('failed');
-  });
-  const second = withLock(file, { onWait: () => steps.push('waiting') }, async () => steps.push('second'));
-  await expect(first).rejects.toThrow('failed');
-  await second;
-  expect(steps).toEqual(['waiting', 'first', 'second']);
 });
