@@ -1,7 +1,6 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { Command } from '../renderer/shell/bridge.ts';
-
-const SCREENS = ['library', 'duplicates', 'shots', 'search', 'held', 'folders', 'settings'] as const;
+import { SCREEN_TITLES, SCREENS } from '../renderer/state/screen-names.ts';
 
 export function buildMenu(send: (command: Command) => void): Menu {
   const mac = process.platform === 'darwin';
@@ -27,13 +26,21 @@ export function buildMenu(send: (command: Command) => void): Menu {
         { role: mac ? 'close' : 'quit' },
       ],
     },
-    { label: '&Edit', submenu: [item('Undo', 'undo', 'CmdOrCtrl+Z'), separator, { role: 'copy' }, { role: 'paste' }] },
+    {
+      label: '&Edit',
+      submenu: [
+        item('Undo', 'undo', 'CmdOrCtrl+Z'),
+        item('Redo', 'redo', 'CmdOrCtrl+Shift+Z'),
+        separator,
+        { role: 'cut' },
+        { role: 'copy' },
+        { role: 'paste' },
+      ],
+    },
     {
       label: '&View',
       submenu: [
-        ...SCREENS.map((name, at) =>
-          item(name[0].toUpperCase() + name.slice(1), `show-${name}`, `CmdOrCtrl+${at + 1}`),
-        ),
+        ...SCREENS.map((name, at) => item(SCREEN_TITLES[name], `show-${name}`, `CmdOrCtrl+${at + 1}`)),
         separator,
         { role: 'resetZoom' },
         { role: 'zoomIn' },
@@ -43,6 +50,14 @@ export function buildMenu(send: (command: Command) => void): Menu {
       ],
     },
     ...(mac ? [{ role: 'windowMenu' } as const] : []),
-    { role: 'help', submenu: [item('Keyboard Shortcuts', 'shortcuts')] },
+    {
+      role: 'help',
+      submenu: [
+        item('Lookalike Help', 'help', 'F1'),
+        item('Keyboard Shortcuts', 'shortcuts'),
+        separator,
+        item('About Lookalike', 'about'),
+      ],
+    },
   ]);
 }

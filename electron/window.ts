@@ -12,7 +12,10 @@ export function seal(session: Session): void {
     answer(permission === 'clipboard-sanitized-write'),
   );
   session.setPermissionCheckHandler((_contents, permission) => permission === 'clipboard-sanitized-write');
-  session.on('will-download', (event) => event.preventDefault());
+  // Only a list that the page made itself is saved, and Electron asks the user where.
+  session.on('will-download', (event, item) => {
+    if (!item.getURL().startsWith(`blob:${HOME}`) || item.getMimeType() !== 'text/csv') event.preventDefault();
+  });
   // On Linux and Windows the spelling checker would fetch its dictionaries.
   session.setSpellCheckerEnabled(false);
   if (process.platform !== 'darwin') session.setSpellCheckerLanguages([]);

@@ -25,7 +25,7 @@ async function timeUntil(page: Page, act: () => Promise<unknown>, selector: stri
 /** The times between frames, in ascending order, while the list on screen scrolls briskly. */
 function scroll(page: Page): Promise<number[]> {
   return page.evaluate(async ({ milliseconds, pixelsPerMillisecond }) => {
-    const list = document.querySelector('[role=grid]');
+    const list = document.querySelector('[role=grid]')?.closest('.scroller');
     const nextFrame = () => new Promise<number>(requestAnimationFrame);
     const gaps: number[] = [];
     const start = await nextFrame();

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { UsageError } from '../../core/base/errors.ts';
 import type { Group, Member } from '../../core/engine/contract.ts';
-import { toCsv } from '../csv.ts';
+import { groupTable } from '../../core/engine/group-table.ts';
 import { withLibrary } from '../library.ts';
 import { report, sized } from '../output.ts';
 
@@ -26,31 +26,6 @@ function asLines({ id, keeper, members, gain }: Group): string[] {
   return [heading, `  keep    ${keeper.photo.path}  (${keeper.reason})`, ...members.map(memberLine), ''];
 }
 
-const CSV_HEADER = [
-  'group',
-  'path',
-  'relation',
-  'changes',
-  'score',
-  'suggested',
-  'copy of',
-  'reason',
-  'bytes',
-  'width',
-  'height',
-];
-
-function asRows({ id, keeper, members }: Group): (string | number)[][] {
-  const measures = ({ facts }: Member['photo']): number[] => [facts.bytes, facts.width, facts.height];
-  return [
-    [id, keeper.photo.path, 'keeper', '', '', 'no', '', keeper.reason, ...measures(keeper.photo)],
-    ...members.map(({ photo, relation, changes, score, suggested, copyOf, staysBecause }) => [
-      ...[id, photo.path, relation, changes.join(', '), Number(score.toFixed(3))],
-      ...[suggested ? 'yes' : 'no', copyOf ?? '', staysBecause ?? '', ...measures(photo)],
-    ]),
-  ];
-}
-
 export function addDuplicatesCommand(program: Command): void {
   program
     .command('duplicates')
@@ -61,7 +36,7 @@ export function addDuplicatesCommand(program: Command): void {
       if (csv && command.optsWithGlobals().json) throw new UsageError('--csv and --json are two formats; choose one.');
       const groups = await withLibrary(command, (library) => library.allGroups(shots ? 'shots' : 'duplicates'));
       if (csv) {
-        process.stdout.write(toCsv([CSV_HEADER, ...groups.flatMap(asRows)]));
+        process.stdout.write(groupTable(groups));
         return;
       }
       const nothing = shots ? 'No series of shots.' : 'No duplicates.';

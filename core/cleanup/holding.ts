@@ -133,8 +133,8 @@ export class Holding {
     const { found } = await this.#register.survey(searchIn);
     const sets = found.flatMap(({ part, sets }) => (part.batch === batch ? sets : []));
     return sets.flatMap(({ photo, files }) =>
-      files.map(({ path, heldAt, bytes, replacements }) => {
-        return { path, heldAt, bytes, copyOf: path === photo ? (replacements[0]?.path ?? null) : null };
+      files.map(({ path, heldAt, bytes, hash, replacements }) => {
+        return { path, heldAt, bytes, hash, copyOf: path === photo ? (replacements[0]?.path ?? null) : null };
       }),
     );
   }

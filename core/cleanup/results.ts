@@ -44,6 +44,8 @@ export interface HeldFile {
   path: string;
   heldAt: string;
   bytes: number;
+  /** Null for a file that the journal does not know. */
+  hash: string | null;
   /** Null for a companion, and for a file that the journal does not know. */
   copyOf: string | null;
 }

@@ -1,11 +1,16 @@
 // What each method of the contract does.
+
+import { hasAccelerator } from '../describe/accelerator.ts';
 import { findModel, listModels } from '../describe/models.ts';
+import { LEAST_PHOTOS_TO_TRAIN } from '../retrieval/coding.ts';
 import { browse } from './browse.ts';
 import type { Method, Page, Request, Responses } from './contract.ts';
 import type { Engine } from './engine.ts';
+import { groupTable } from './group-table.ts';
 import { companionsOn } from './listing/file-state.ts';
+import { cleanSummary, removalPlan } from './removal-plan.ts';
 import { dismissedFiles } from './review/decisions.ts';
-import { groupView, photoView } from './views.ts';
+import { groupView, listedPhotos, photoView, removedView, wholeGroups } from './views.ts';
 
 type Result<M extends Method> = Responses[M] extends null ? unknown : Responses[M];
 export type Handler<M extends Method> = (request: Request<M>) => Result<M> | Promise<Result<M>>;
@@ -24,7 +29,7 @@ function pageOf<Item, View>(
 export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
   const { library } = engine;
   const { catalogue, holding } = library;
-  const { db, files, folders, groups, skipped, settings } = catalogue;
+  const { db, files, listing, folders, groups, pictures, skipped, settings } = catalogue;
 
   return {
     activity: () => engine.activity(),
@@ -43,48 +48,51 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
     },
     skipped: ({ offset, limit }) => ({ total: skipped.count(), items: skipped.list(offset, limit) }),
 
-    sections: ({ order }) => files.sections(order),
-    photos: ({ order, offset, limit }) => ({
-      total: files.count(),
-      items: files.page(order, offset, limit).map(photoView),
-    }),
+    sections: (query) => listing.sections(query),
+    photos: ({ offset, limit, ...query }) =>
+      db.snapshot(() => ({
+        total: listing.count(query),
+        items: listedPhotos(catalogue, listing.ids(query, offset, limit)),
+      })),
+    photoIds: ({ offset, limit, ...query }) => listing.ids(query, offset, limit),
+    photosAt: ({ paths }) => db.snapshot(() => paths.flatMap((path) => files.at(path)?.id ?? [])),
+    pathsOf: ({ photos }) => db.snapshot(() => photos.flatMap((id) => files.get(id)?.path ?? [])),
     photo: ({ id }) => {
       const file = catalogue.files.require(id);
       return { ...photoView(file), companions: companionsOn(file).map(({ path }) => path) };
     },
     searchPhoto: ({ id, ...query }) => library.searchPhoto(id, query),
 
-    groups: ({ filter, offset, limit }) =>
+    groups: ({ filter, order, offset, limit }) =>
       db.snapshot(() => ({
         total: groups.count(filter),
-        items: groups.page(filter, offset, limit).map((group) => groupView(catalogue, group, 0, MEMBERS_IN_A_LIST)),
+        items: groups
+          .page(filter, offset, limit, order)
+          .map((group) => groupView(catalogue, group, 0, MEMBERS_IN_A_LIST)),
       })),
     group: ({ photo, kind, offset, limit }) =>
       db.snapshot(() => {
         const group = groups.containing(photo, kind);
         return group ? groupView(catalogue, group, offset, limit) : null;
       }),
+    exportGroups: ({ filter, order }) => ({ csv: groupTable(wholeGroups(catalogue, filter, order), { fates: true }) }),
+    keepAll: ({ photo, kind, on }) => library.keepAll(photo, kind, on),
     chooseKeeper: ({ photo, on }) => library.chooseKeeper(photo, on),
     dismiss: ({ photo, on }) => library.dismiss(photo, on),
     dismissed: (page) => pageOf(dismissedFiles(catalogue), page, photoView),
     select: ({ photos, on }) => library.select(photos, on),
-    selectWhere: ({ filter, on }) => {
-      const photos = groups.suggestions(filter).flatMap(({ file, selected }) => (selected === on ? [] : [file]));
+    selectWhere: ({ filter, among, on }) => {
+      const photos = groups.suggestions(filter, among).flatMap(({ file, selected }) => (selected === on ? [] : [file]));
       library.select(photos, on);
       return { photos };
     },
 
-    cleanSummary: () => {
-      const totals = groups.selectionTotals();
-      return { ...totals, copies: totals.files - totals.identical };
-    },
+    cleanSummary: ({ filter }) => cleanSummary(catalogue, filter),
+    removalPlan: ({ filter }) => removalPlan(catalogue, filter),
     clean: (request) => engine.move((job) => library.clean(request, job)),
     batches: () => holding.batches(folders.paths()),
     batchFiles: async ({ batch, ...page }) =>
-      pageOf(await holding.files(batch, folders.paths()), page, (held) => {
-        const stays = held.copyOf === null ? undefined : files.at(held.copyOf);
-        return { ...held, stays: stays ? { id: stays.id, picture: stays.picture } : null };
-      }),
+      pageOf(await holding.files(batch, folders.paths()), page, (held) => removedView(catalogue, held)),
     undo: async ({ batch, paths }) => {
       const result = await engine.move(() => library.restore(batch, paths));
       engine.lookAt(result.files.map(({ path }) => path));
@@ -103,5 +111,9 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
       });
     },
     models: () => listModels(),
+    abilities: () => ({
+      train: pictures.sample(LEAST_PHOTOS_TO_TRAIN).length >= LEAST_PHOTOS_TO_TRAIN,
+      accelerator: hasAccelerator(),
+    }),
   };
 }

@@ -4,6 +4,7 @@
 //   POST /api/searchImage?query=…  the image's bytes in, `SearchResult` out; `query` is JSON (`imageQuery`)
 //   POST /api/previewImage         the image's bytes in, a picture that a browser can show out
 //   GET  /photos/ID/SIZE           a picture that a browser can show (`photoUrl`)
+//   GET  /held/PICTURE/SIZE        the same for a removed photo (`heldUrl`)
 
 import { z } from 'zod';
 import type { Alignment, PictureFacts, Relation } from '../base/picture.ts';
@@ -29,6 +30,22 @@ const groupFilter = z.strictObject({
   kind: z.enum(['duplicates', 'shots']),
   relation: z.enum(['identical', 'copy', 'edit']).optional(),
   folder: path.optional(),
+  /** The groups of which the user keeps all, which are otherwise left out. */
+  reviewed: z.boolean().optional(),
+});
+const groupOrder = z.enum(['space', 'date', 'folder']);
+
+const datePart = z.int().min(0).max(9999).optional();
+/** A photo matches by part of its name or of a folder's, in any case, or else by when it was taken. */
+const searchTerm = z.strictObject({
+  text: path.max(255),
+  date: z.strictObject({ year: datePart, month: datePart, day: datePart }).optional(),
+});
+const photoListing = z.strictObject({
+  order: z.enum(['date', 'folder']),
+  folder: path.optional(),
+  /** All must match. */
+  search: z.array(searchTerm).max(8).optional(),
 });
 
 const settings = z.strictObject({
@@ -59,15 +76,23 @@ export const requests = {
   skipped: z.strictObject(page),
 
   /** The headings of the grid, in the order of `photos`. */
-  sections: z.strictObject({ order: z.enum(['date', 'folder']) }),
-  photos: z.strictObject({ order: z.enum(['date', 'folder']), ...page }),
+  sections: photoListing,
+  photos: photoListing.extend(page),
+  /** A run of `photos` of any length, for selecting it. */
+  photoIds: photoListing.extend({ offset: page.offset, limit: z.int().positive() }),
+  /** Both leave out what the library does not have. */
+  photosAt: z.strictObject({ paths: z.array(path) }),
+  pathsOf: z.strictObject({ photos: z.array(id) }),
   photo: z.strictObject({ id }),
   searchPhoto: imageQuery.extend({ id }),
 
-  /** Most space to gain first. */
-  groups: z.strictObject({ filter: groupFilter, ...page }),
+  /** Most space to gain first, unless the order is by the keeper's date, latest first, or by its folder. */
+  groups: z.strictObject({ filter: groupFilter, order: groupOrder.optional(), ...page }),
+  exportGroups: z.strictObject({ filter: groupFilter, order: groupOrder.optional() }),
   /** A page of one group's members, found by any photo in it, since a group's id changes with its members. */
   group: z.strictObject({ photo: id, kind: groupFilter.shape.kind, ...page }),
+  /** Marks the photo's group as reviewed: its files stay, and it is not listed until it gains another. */
+  keepAll: z.strictObject({ photo: id, kind: groupFilter.shape.kind, on: z.boolean() }),
   /** `on: false` returns the choice to Lookalike. */
   chooseKeeper: z.strictObject({ photo: id, on: z.boolean() }),
   /** Marks a member as not a duplicate of the rest of its group, or takes the mark back. */
@@ -75,10 +100,12 @@ export const requests = {
   dismissed: z.strictObject(page),
   /** Only suggested members can be selected, and they start so. */
   select: z.strictObject({ photos: z.array(id).max(100_000), on: z.boolean() }),
-  /** Applies to the suggested members that match the filter. */
-  selectWhere: z.strictObject({ filter: groupFilter, on: z.boolean() }),
+  /** Applies to the suggested members that match the filter, in all listed groups or those that `among` shows. */
+  selectWhere: z.strictObject({ filter: groupFilter, among: groupFilter.optional(), on: z.boolean() }),
 
-  cleanSummary: none,
+  /** Of the whole library, or of the groups that the filter shows. */
+  cleanSummary: z.strictObject({ filter: groupFilter.optional() }),
+  removalPlan: z.strictObject({ filter: groupFilter }),
   /** Holds the selected members, or only those among `photos`. */
   clean: z.strictObject({ photos: z.array(id).optional() }),
   batches: none,
@@ -91,6 +118,8 @@ export const requests = {
   settings: none,
   saveSettings: settings,
   models: none,
+  /** Which of the things that not every library or computer can do are worth offering. */
+  abilities: none,
 };
 
 export interface Responses {
@@ -106,32 +135,41 @@ export interface Responses {
   skipped: Page<Skipped>;
   /** A title is a month (`2024-05`) or a folder. */
   sections: { title: string; count: number }[];
-  photos: Page<Photo>;
+  photos: Page<ListedPhoto>;
+  photoIds: number[];
+  photosAt: number[];
+  pathsOf: string[];
   photo: Photo & { companions: string[] };
   searchPhoto: SearchResult;
   groups: Page<Group>;
+  exportGroups: { csv: string };
   group: Group | null;
+  keepAll: null;
   chooseKeeper: null;
   dismiss: null;
   dismissed: Page<Photo>;
   select: null;
   /** The photos whose selection changed, so that the step can be undone. */
   selectWhere: { photos: number[] };
-  cleanSummary: { groups: number; files: number; bytes: number; identical: number; copies: number };
+  cleanSummary: CleanSummary;
+  removalPlan: RemovalPlan;
   clean: BatchResult;
   batches: Batch[];
-  /** `stays` is the photo at `copyOf`, while the library has it. */
-  batchFiles: Page<HeldFile & { stays: Pick<Photo, 'id' | 'picture'> | null }>;
+  batchFiles: Page<RemovedFile>;
   undo: BatchResult;
   empty: EmptyResult;
   settings: Settings;
   saveSettings: null;
   models: ModelSummary[];
+  abilities: { train: boolean; accelerator: boolean };
 }
 
 export type Method = keyof typeof requests;
 export type Request<M extends Method> = z.infer<(typeof requests)[M]>;
 export type GroupFilter = z.infer<typeof groupFilter>;
+export type GroupOrder = z.infer<typeof groupOrder>;
+export type PhotoListing = z.infer<typeof photoListing>;
+export type SearchTerm = z.infer<typeof searchTerm>;
 export type Settings = z.infer<typeof settings>;
 export type ImageQuery = z.infer<typeof imageQuery>;
 
@@ -140,6 +178,10 @@ export type PhotoSize = 'thumbnail' | 'large' | 'full';
 
 export function photoUrl(photo: Pick<Photo, 'id' | 'picture'>, size: PhotoSize): string {
   return `/photos/${photo.id}/${size}?picture=${photo.picture}`;
+}
+
+export function heldUrl(picture: number, size: PhotoSize): string {
+  return `/held/${picture}/${size}`;
 }
 
 export interface Page<T> {
@@ -191,6 +233,42 @@ export interface Photo {
   facts: PictureFacts;
 }
 
+export interface ListedPhoto extends Photo {
+  /** The files in its group of duplicates and in its series of shots, itself included, where it has one. */
+  versions?: number;
+  shots?: number;
+}
+
+export interface RemovedFile extends Omit<HeldFile, 'hash'> {
+  /** The photo at `copyOf`, while the library has it. */
+  stays: Pick<Photo, 'id' | 'picture'> | null;
+  /** What it shows itself, for `heldUrl`. Null for a file that is no photo. */
+  picture: { id: number; width: number; height: number } | null;
+}
+
+export interface CleanSummary {
+  groups: number;
+  files: number;
+  bytes: number;
+  identical: number;
+  copies: number;
+}
+
+export interface LosingFolder {
+  path: string;
+  files: number;
+  /** Where the copies of its files stay, the folder with the most first. */
+  keptIn: string[];
+}
+
+export interface RemovalPlan extends CleanSummary {
+  /** For `clean`, which then moves no file that the plan did not count. */
+  photos: number[];
+  /** The first few hundred of `folderCount`, the one that loses most first. */
+  folders: LosingFolder[];
+  folderCount: number;
+}
+
 export interface Member {
   photo: Photo;
   /** To the keeper. */
@@ -212,6 +290,9 @@ export interface Group {
   /** In `groups`, the first few. */
   members: Member[];
   memberCount: number;
+  selectedCount: number;
+  /** The user keeps all of it. */
+  reviewed: boolean;
   /** The bytes of the suggested members. */
   gain: number;
 }

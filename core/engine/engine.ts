@@ -45,7 +45,7 @@ export class Engine {
     const notes: string[] = [];
     const engine = new Engine(await Library.open(directory, { onNote: (text) => notes.push(text) }), listeners);
     const more =
-      notes.length > 1 ? ` It was at work on ${notes.length - 1} more; see Held for any that are not back.` : '';
+      notes.length > 1 ? ` It was at work on ${notes.length - 1} more; see Removed for any that are not back.` : '';
     if (notes.length > 0) engine.tell('note', notes[0] + more);
     return engine;
   }

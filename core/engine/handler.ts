@@ -8,7 +8,7 @@ import { type Body, readAsset } from './http/assets.ts';
 
 const MAX_JSON_BYTES = 16 * 2 ** 20;
 const MAX_IMAGE_BYTES = 512 * 2 ** 20;
-const PHOTO_ROUTE = /^\/photos\/(\d{1,15})\/(thumbnail|large|full)$/;
+const PHOTO_ROUTE = /^\/(photos|held)\/(\d{1,15})\/(thumbnail|large|full)$/;
 
 const SECURITY_HEADERS = {
   'content-security-policy':
@@ -62,7 +62,8 @@ export function createHandler(engine: Engine): RequestListener {
 
   async function answer(request: IncomingMessage, url: URL): Promise<Body | null> {
     if (request.method === 'GET' || request.method === 'HEAD') {
-      const [, id, size] = PHOTO_ROUTE.exec(url.pathname) ?? [];
+      const [, place, id, size] = PHOTO_ROUTE.exec(url.pathname) ?? [];
+      if (place === 'held') return engine.library.heldImage(Number(id), size as PhotoSize);
       return id ? engine.library.image(Number(id), size as PhotoSize) : readAsset(url.pathname);
     }
     const name = request.method === 'POST' && url.pathname.startsWith('/api/') ? url.pathname.slice(5) : '';

@@ -1,12 +1,31 @@
+import type { Holding } from '../cleanup/holding.ts';
 import { UnreadableError } from '../imaging/unreadable.ts';
 import type { Catalogue } from '../store/catalogue.ts';
+import type { Picture } from '../store/pictures.ts';
 import type { PhotoSize } from './contract.ts';
 import type { Rendering } from './processes/photo-tasks.ts';
 import type { PhotoWorkers } from './processes/photo-workers.ts';
 
 const SIDES = { large: 2048, full: 8192 } as const;
 
-/** A photo for the screen. One whose file is out of reach is shown by its stored thumbnail. */
+/** A picture whose file is out of reach is shown by its stored thumbnail. */
+async function show(
+  workers: PhotoWorkers,
+  picture: Picture,
+  path: string | undefined,
+  size: PhotoSize,
+): Promise<Rendering> {
+  if (size !== 'thumbnail' && path !== undefined) {
+    try {
+      return await workers.render({ path }, SIDES[size], { urgent: true });
+    } catch (error) {
+      if (!(error instanceof UnreadableError)) throw error;
+    }
+  }
+  return { bytes: picture.thumbnail, mime: 'image/jpeg' };
+}
+
+/** A photo for the screen. */
 export async function imageOf(
   catalogue: Catalogue,
   workers: PhotoWorkers,
@@ -15,15 +34,25 @@ export async function imageOf(
 ): Promise<Rendering | null> {
   const file = catalogue.files.get(photo);
   const picture = file && catalogue.pictures.get(file.picture);
-  if (!file || !picture) return null;
-  if (size !== 'thumbnail' && file.online) {
-    try {
-      return await workers.render({ path: file.path }, SIDES[size], { urgent: true });
-    } catch (error) {
-      if (!(error instanceof UnreadableError)) throw error;
-    }
+  return picture ? show(workers, picture, file.online ? file.path : undefined, size) : null;
+}
+
+/** A removed photo for the screen, read from where it is held. */
+export async function heldImageOf(
+  { pictures, files, folders }: Catalogue,
+  holding: Holding,
+  workers: PhotoWorkers,
+  id: number,
+  size: PhotoSize,
+): Promise<Rendering | null> {
+  const picture = pictures.get(id);
+  if (!picture) return null;
+  // An identical file that stays shows the same, and spares reading the journals.
+  let path = files.onlinePath(id);
+  for (const batch of size === 'thumbnail' ? [] : pictures.batchesOf(id)) {
+    path ??= (await holding.files(batch, folders.paths())).find(({ hash }) => hash === picture.hash)?.heldAt;
   }
-  return { bytes: picture.thumbnail, mime: 'image/jpeg' };
+  return show(workers, picture, path, size);
 }
 
 export function previewOf(workers: PhotoWorkers, bytes: Uint8Array): Promise<Rendering> {

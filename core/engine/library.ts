@@ -15,17 +15,17 @@ import type { GroupKind } from '../store/groups.ts';
 import type { BatchResult, EmptyResult, Group, ImageQuery, PhotoSize, SearchResult, Status } from './contract.ts';
 import { regroup, regroupStale } from './grouping/regroup.ts';
 import { Verifier } from './grouping/verifier.ts';
-import { imageOf, previewOf } from './images.ts';
+import { heldImageOf, imageOf, previewOf } from './images.ts';
 import { addFolders, removeFolder, setFolderRule } from './listing/folders.ts';
 import { ChosenModel } from './processes/model.ts';
 import type { Rendering, Source } from './processes/photo-tasks.ts';
 import { editorOf, trainerOf } from './processes/training.ts';
 import { clean, empty, planClean } from './review/cleaning.ts';
-import { chooseKeeper, dismiss, select, setPreferences } from './review/decisions.ts';
+import { chooseKeeper, dismiss, keepAll, select, setPreferences } from './review/decisions.ts';
 import { type ScanOptions, type ScanResult, scan } from './scan/scan.ts';
 import { probeOfImage, probeOfPhoto, search } from './search.ts';
 import { statusOf } from './status.ts';
-import { groupView } from './views.ts';
+import { wholeGroups } from './views.ts';
 
 /** An open library: all that the command line and the engine can do with one. Several processes may have it open. */
 export class Library {
@@ -101,10 +101,7 @@ export class Library {
 
   /** With all their members, most space to gain first. */
   allGroups(kind: GroupKind = 'duplicates'): Group[] {
-    const { db, groups } = this.catalogue;
-    const all = db.snapshot(() => groups.page({ kind }, 0, -1).map((group) => groupView(this.catalogue, group)));
-    // A scan that is under way, or was killed, may have taken a group's last member and not yet the group.
-    return all.filter(({ members }) => members.length > 0);
+    return wholeGroups(this.catalogue, { kind });
   }
 
   async search(source: Source, query: ImageQuery = {}): Promise<SearchResult> {
@@ -122,6 +119,10 @@ export class Library {
     return imageOf(this.catalogue, this.model.workers, photo, size);
   }
 
+  heldImage(picture: number, size: PhotoSize): Promise<Rendering | null> {
+    return heldImageOf(this.catalogue, this.holding, this.model.workers, picture, size);
+  }
+
   preview(bytes: Uint8Array): Promise<Rendering> {
     return previewOf(this.model.workers, bytes);
   }
@@ -132,6 +133,10 @@ export class Library {
 
   async dismiss(photo: number, on = true): Promise<void> {
     await regroup(this.catalogue, this.verifier, dismiss(this.catalogue, photo, on), { urgent: true });
+  }
+
+  async keepAll(photo: number, kind: GroupKind = 'duplicates', on = true): Promise<void> {
+    await regroup(this.catalogue, this.verifier, keepAll(this.catalogue, photo, kind, on), { urgent: true });
   }
 
   async setPreferences(preferences: KeeperPreferences): Promise<void> {

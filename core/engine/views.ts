@@ -1,7 +1,8 @@
+import type { HeldFile } from '../cleanup/results.ts';
 import type { Catalogue } from '../store/catalogue.ts';
 import { type FileRecord, factsOf, modifiedAt } from '../store/files.ts';
-import type { GroupRecord } from '../store/groups.ts';
-import type { Group, Photo } from './contract.ts';
+import type { GroupKind, GroupRecord } from '../store/groups.ts';
+import type { Group, GroupFilter, GroupOrder, ListedPhoto, Photo, RemovedFile } from './contract.ts';
 
 export function photoView(file: FileRecord): Photo {
   const { id, picture, path, online } = file;
@@ -21,6 +22,40 @@ export function groupView(catalogue: Catalogue, group: GroupRecord, offset?: num
     keeper: { photo: photoView(catalogue.files.require(group.keeper)), reason: group.reason, chosen: group.chosen },
     members,
     memberCount: catalogue.groups.memberCount(group),
+    selectedCount: catalogue.groups.selectedCount(group),
     gain: group.gain,
+    reviewed: catalogue.groups.isReviewed(group),
+  };
+}
+
+/** Every group that the filter shows, with all its members. */
+export function wholeGroups(catalogue: Catalogue, filter: GroupFilter, order?: GroupOrder): Group[] {
+  const { db, groups } = catalogue;
+  const all = db.snapshot(() => groups.page(filter, 0, -1, order).map((group) => groupView(catalogue, group)));
+  // A scan that is under way, or was killed, may have taken a group's last member and not yet the group.
+  return all.filter(({ members }) => members.length > 0);
+}
+
+/** With the size of each one's groups. The members of a vast group are counted once. */
+export function listedPhotos({ files, groups }: Catalogue, ids: number[]): ListedPhoto[] {
+  const sizes = new Map<string, number>();
+  function sizeOf(file: number, kind: GroupKind): number | undefined {
+    const group = groups.containing(file, kind);
+    if (!group) return undefined;
+    const key = `${kind} ${group.keeper}`;
+    if (!sizes.has(key)) sizes.set(key, groups.memberCount(group) + 1);
+    return sizes.get(key);
+  }
+  return ids
+    .flatMap((id) => files.get(id) ?? [])
+    .map((file) => ({ ...photoView(file), versions: sizeOf(file.id, 'duplicates'), shots: sizeOf(file.id, 'shots') }));
+}
+
+export function removedView({ files, pictures }: Catalogue, { hash, ...held }: HeldFile): RemovedFile {
+  const stays = held.copyOf === null ? undefined : files.at(held.copyOf);
+  return {
+    ...held,
+    stays: stays ? { id: stays.id, picture: stays.picture } : null,
+    picture: (hash && pictures.sizeWithHash(hash)) || null,
   };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { Backlog } from './backlog.ts';
 import { Database } from './database.ts';
 import { Descriptors } from './descriptors.ts';
+import { FileListing } from './file-listing.ts';
 import { Files } from './files.ts';
 import { Folders } from './folders.ts';
 import { Groups } from './groups.ts';
@@ -17,6 +18,7 @@ export interface Catalogue {
   settings: Settings;
   folders: Folders;
   files: Files;
+  listing: FileListing;
   backlog: Backlog;
   skipped: SkippedFiles;
   pictures: Pictures;
@@ -39,6 +41,7 @@ export function openCatalogue(libraryDirectory: string): Catalogue {
     settings: new Settings(db),
     folders: new Folders(db),
     files: new Files(db),
+    listing: new FileListing(db),
     backlog: new Backlog(db),
     skipped: new SkippedFiles(db),
     pictures: new Pictures(db),

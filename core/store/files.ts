@@ -28,14 +28,11 @@ export interface FileRecord extends FileState {
   facts: string;
 }
 
-export type FileOrder = 'date' | 'folder';
-
 type Row = Omit<FileRecord, 'path' | 'online' | 'described'> & { path: Buffer; online: number; described: number };
 
 const SELECT = `SELECT files.id, path, picture, device, inode, files.size, modified_ns AS modifiedNs,
   changed_ns AS changedNs, links, companions, online, stage <> 'undescribed' AS described, lower(hex(hash)) AS hash, facts
   FROM files JOIN pictures ON pictures.id = picture`;
-const ORDERS = { date: 'taken DESC, id DESC', folder: 'directory, id' } as const;
 
 export function modifiedAt(file: FileState): number {
   return Number(BigInt(file.modifiedNs) / 1_000_000n);
@@ -156,28 +153,6 @@ export class Files {
 
   lastId(): number {
     return this.db.count('SELECT max(id) FROM files');
-  }
-
-  page(order: FileOrder, offset: number, limit: number): FileRecord[] {
-    // The offset is walked in the index alone; only the page's rows are joined.
-    const ids = this.db.column<number>(
-      `SELECT id FROM files ORDER BY ${ORDERS[order]} LIMIT ? OFFSET ?`,
-      limit,
-      offset,
-    );
-    return ids.flatMap((id) => this.get(id) ?? []);
-  }
-
-  /** Months or directories with their counts, in the order of `page`. */
-  sections(order: FileOrder): { title: string; count: number }[] {
-    if (order === 'date') {
-      return this.db.all(
-        'SELECT substr(taken, 1, 7) AS title, count(*) AS count FROM files GROUP BY 1 ORDER BY 1 DESC',
-      );
-    }
-    return this.db
-      .all<{ directory: Buffer; count: number }>('SELECT directory, count(*) AS count FROM files GROUP BY 1 ORDER BY 1')
-      .map(({ directory, count }) => ({ title: pathFromBytes(directory), count }));
   }
 
   private where(condition: string, value: string | number | Buffer): FileRecord[] {

@@ -1,8 +1,18 @@
+import { pathFromBytes } from '../base/paths.ts';
 import type { Alignment, Relation } from '../base/picture.ts';
 import type { Database } from './database.ts';
+import {
+  GROUP_ORDERS,
+  type GroupKind,
+  type GroupOrder,
+  type GroupQuery,
+  isMatchingMember,
+  isShown,
+} from './group-query.ts';
+import { KEPT_IN } from './marks.ts';
 import { below } from './path-range.ts';
 
-export type GroupKind = 'duplicates' | 'shots';
+export type { GroupKind } from './group-query.ts';
 
 export interface GroupRecord {
   kind: GroupKind;
@@ -25,12 +35,6 @@ export interface MemberRecord {
   staysBecause: string | null;
 }
 
-export interface GroupQuery {
-  kind: GroupKind;
-  relation?: Relation;
-  folder?: string;
-}
-
 export interface Suggestion {
   file: number;
   keeper: number;
@@ -46,18 +50,9 @@ type MemberRow = Omit<MemberRecord, 'changes' | 'alignment' | 'selected'> & {
 };
 
 const GROUPS = 'SELECT kind, keeper, reason, chosen, gain FROM groups';
-const OF_GROUP = 'members.keeper = groups.keeper AND members.kind = groups.kind';
-const IN_FOLDER = 'EXISTS (SELECT 1 FROM files WHERE id = $ AND path > :low AND path < :high)';
-const MEMBER_MATCHES = `(:relation IS NULL OR relation = :relation) AND (:low IS NULL OR ${IN_FOLDER.replace('$', 'file')})`;
-const GROUP_MATCHES = `kind = :kind
-  AND (:relation IS NULL OR EXISTS (SELECT 1 FROM members WHERE ${OF_GROUP} AND relation = :relation))
-  AND (:low IS NULL OR ${IN_FOLDER.replace('$', 'keeper')}
-    OR EXISTS (SELECT 1 FROM members WHERE ${OF_GROUP} AND ${IN_FOLDER.replace('$', 'file')}))`;
-
-function bindings({ kind, relation, folder }: GroupQuery): object {
-  const [low, high] = folder ? below(folder) : [null, null];
-  return { kind, relation: relation ?? null, low, high };
-}
+const SELECTED = `FROM members JOIN files going ON going.id = file JOIN files staying ON staying.id = copy_of
+  WHERE selected`;
+const ALL_DUPLICATES: GroupQuery = { kind: 'duplicates' };
 
 const groupFromRow = (row: GroupRow): GroupRecord => ({ ...row, chosen: row.chosen === 1 });
 
@@ -95,6 +90,7 @@ export class Groups {
         },
       );
     }
+    this.noteIfReviewed(group);
   }
 
   /** Drops the groups that a file of this picture keeps, and takes the picture off the stale list. */
@@ -128,13 +124,24 @@ export class Groups {
   }
 
   count(query: GroupQuery): number {
-    return this.db.count(`SELECT count(*) FROM groups WHERE ${GROUP_MATCHES}`, bindings(query));
+    const { sql, values } = isShown(query, 'groups');
+    return this.db.count(`SELECT count(*) FROM groups WHERE ${sql}`, ...values);
   }
 
-  /** Most space to gain first; all of them when `limit` is negative. */
-  page(query: GroupQuery, offset: number, limit: number): GroupRecord[] {
-    const sql = `${GROUPS} WHERE ${GROUP_MATCHES} ORDER BY gain DESC, member_bytes DESC, keeper LIMIT :limit OFFSET :offset`;
-    return this.db.all<GroupRow>(sql, { ...bindings(query), offset, limit }).map(groupFromRow);
+  /** All of them when `limit` is negative. */
+  page(query: GroupQuery, offset: number, limit: number, order: GroupOrder = 'space'): GroupRecord[] {
+    const { sql, values } = isShown(query, 'groups');
+    const page = `${GROUPS} WHERE ${sql} ORDER BY ${GROUP_ORDERS[order]} LIMIT ? OFFSET ?`;
+    return this.db.all<GroupRow>(page, ...values, limit, offset).map(groupFromRow);
+  }
+
+  isReviewed({ keeper, kind }: GroupRecord): boolean {
+    return this.db.get('SELECT 1 FROM reviewed_groups WHERE keeper = ? AND kind = ?', keeper, kind) !== undefined;
+  }
+
+  selectedCount({ keeper, kind }: GroupRecord): number {
+    const sql = 'SELECT count(*) FROM members WHERE keeper = ? AND kind = ? AND selected AND copy_of IS NOT NULL';
+    return this.db.count(sql, keeper, kind);
   }
 
   containing(file: number, kind: GroupKind): GroupRecord | undefined {
@@ -175,23 +182,59 @@ export class Groups {
     );
   }
 
-  suggestions(query: GroupQuery = { kind: 'duplicates' }): Suggestion[] {
-    const sql = `SELECT file, keeper, copy_of AS copyOf, selected FROM members
-      WHERE kind = :kind AND copy_of IS NOT NULL AND ${MEMBER_MATCHES}`;
+  /** The suggested members that match `query`, in the groups that `among` shows. */
+  suggestions(query: GroupQuery = ALL_DUPLICATES, among: GroupQuery = { kind: query.kind }): Suggestion[] {
+    const { sql, values } = isMatchingMember(query, among);
     return this.db
-      .all<Omit<Suggestion, 'selected'> & { selected: number }>(sql, bindings(query))
+      .all<Omit<Suggestion, 'selected'> & { selected: number }>(
+        `SELECT file, keeper, copy_of AS copyOf, selected FROM members WHERE copy_of IS NOT NULL AND ${sql}`,
+        ...values,
+      )
       .map((row) => ({ ...row, selected: row.selected === 1 }));
   }
 
+  /** A group with a file to go is not one of which all is kept. */
   setSelected(file: number, on: boolean): void {
     this.db.run('UPDATE members SET selected = ? WHERE file = ?', Number(on), file);
+    if (!on) return;
+    this.db.run(
+      "DELETE FROM reviewed_groups WHERE kind = 'duplicates' AND keeper IN (SELECT keeper FROM members WHERE file = ?)",
+      file,
+    );
   }
 
-  selectionTotals(): { groups: number; files: number; bytes: number; identical: number } {
+  /** Of the groups that `query` shows. */
+  selectionTotals(query = ALL_DUPLICATES): { groups: number; files: number; bytes: number; identical: number } {
+    const { sql, values } = isShown(query, 'members');
     return this.db.all<ReturnType<Groups['selectionTotals']>>(
       `SELECT count(DISTINCT keeper) AS groups, count(*) AS files, total(going.size * (going.links = 1)) AS bytes,
          total(going.picture = staying.picture) AS identical
-       FROM members JOIN files going ON going.id = file JOIN files staying ON staying.id = copy_of WHERE selected`,
+       ${SELECTED} AND ${sql}`,
+      ...values,
     )[0];
+  }
+
+  /** How many selected files of one directory have their copy in another, the most first. */
+  selectionByFolder(query: GroupQuery): { from: string; keptIn: string; files: number }[] {
+    const { sql, values } = isShown(query, 'members');
+    return this.db
+      .all<{ going: Buffer; staying: Buffer; files: number }>(
+        `SELECT going.directory AS going, staying.directory AS staying, count(*) AS files
+         ${SELECTED} AND ${sql} GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2`,
+        ...values,
+      )
+      .map(({ going, staying, files }) => ({ from: pathFromBytes(going), keptIn: pathFromBytes(staying), files }));
+  }
+
+  /** By path as well as content, so that one more identical file counts as a new version too. */
+  private noteIfReviewed({ keeper, kind }: GroupRecord): void {
+    const isKept = (file: string): string =>
+      `EXISTS (SELECT 1 FROM files JOIN marks INDEXED BY marks_by_path USING (path) JOIN pictures ON pictures.id = picture
+         WHERE files.id = ${file} AND marks.kind = :mark AND marks.hash = pictures.hash)`;
+    this.db.run(
+      `INSERT INTO reviewed_groups SELECT :keeper, :kind WHERE ${isKept(':keeper')}
+       AND NOT EXISTS (SELECT 1 FROM members WHERE keeper = :keeper AND members.kind = :kind AND NOT ${isKept('file')})`,
+      { keeper, kind, mark: KEPT_IN[kind] },
+    );
   }
 }

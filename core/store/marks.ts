@@ -1,7 +1,10 @@
 import { pathFromBytes, pathToBytes } from '../base/paths.ts';
 import type { Database } from './database.ts';
 
-export type MarkKind = 'keeper' | 'unselected' | 'apart';
+export type MarkKind = 'keeper' | 'unselected' | 'apart' | 'kept' | 'kept shot';
+
+/** What "keep all" gives each file of a group. Keeping all shots of a series says nothing about a shot's copies. */
+export const KEPT_IN = { duplicates: 'kept', shots: 'kept shot' } as const satisfies Record<string, MarkKind>;
 
 /** A decision of the user about some content. The path and inode tell which of several identical files was meant. */
 export interface Mark {

@@ -48,6 +48,17 @@ export class Pictures {
     return this.db.value("SELECT id FROM pictures WHERE hash = unhex(?) AND stage <> 'undescribed'", hash);
   }
 
+  sizeWithHash(hash: string): { id: number; width: number; height: number } | undefined {
+    const sql =
+      "SELECT id, facts ->> 'width' AS width, facts ->> 'height' AS height FROM pictures WHERE hash = unhex(?)";
+    return this.db.get(sql, hash);
+  }
+
+  /** The batches in which a file of this picture was held. Some may have been put back since. */
+  batchesOf(id: number): string[] {
+    return this.db.column('SELECT batch FROM held_pictures WHERE picture = ?', id);
+  }
+
   anyDescribedOfSize(size: number): boolean {
     return this.db.get("SELECT 1 FROM pictures WHERE size = ? AND stage <> 'undescribed'", size) !== undefined;
   }

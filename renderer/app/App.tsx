@@ -8,14 +8,15 @@ import { Duplicates } from '../duplicates/Duplicates.tsx';
 import { followEngine } from '../engine/activity.ts';
 import { useEngine } from '../engine/queries.ts';
 import { Folders } from '../folders/Folders.tsx';
-import { Held } from '../held/Held.tsx';
+import { Removed } from '../held/Removed.tsx';
 import { Library } from '../library/Library.tsx';
 import { Search } from '../search/Search.tsx';
 import { Settings } from '../settings/Settings.tsx';
-import { type ScreenName, screen } from '../state/screen.ts';
+import { screen } from '../state/screen.ts';
+import type { ScreenName } from '../state/screen-names.ts';
 import { useStore } from '../state/store.ts';
 import { Welcome } from '../welcome/Welcome.tsx';
-import { useCommands } from './commands.tsx';
+import { useCommands } from './commands.ts';
 import { DropZone } from './DropZone.tsx';
 import { Notice } from './Progress.tsx';
 import { Sidebar } from './Sidebar.tsx';
@@ -27,7 +28,7 @@ const VIEWS: Record<ScreenName, (status: Status) => ReactNode> = {
   duplicates: (status) => <Duplicates kind="duplicates" status={status} />,
   shots: (status) => <Duplicates kind="shots" status={status} />,
   search: () => <Search />,
-  held: () => <Held />,
+  held: () => <Removed />,
   folders: (status) => <Folders status={status} />,
   settings: (status) => <Settings status={status} />,
 };

@@ -1,11 +1,22 @@
-import { Archive, Copy, Folder, Images, Keyboard, Layers, type LucideIcon, ScanSearch, Settings } from 'lucide-react';
+import {
+  Archive,
+  CircleQuestionMark,
+  Copy,
+  Folder,
+  Images,
+  Layers,
+  type LucideIcon,
+  ScanSearch,
+  Settings,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Status } from '../../core/engine/contract.ts';
+import { showHelp } from '../help/Help.tsx';
 import icon from '../icon.svg';
-import { SCREENS, type ScreenName, screen } from '../state/screen.ts';
+import { screen } from '../state/screen.ts';
+import { SCREEN_TITLES, SCREENS, type ScreenName } from '../state/screen-names.ts';
 import { useStore } from '../state/store.ts';
-import { formatNumber, sentenceCase } from '../words/format.ts';
-import { showShortcuts } from './commands.tsx';
+import { formatNumber } from '../words/format.ts';
 import { Progress } from './Progress.tsx';
 
 const ICONS: Record<ScreenName, LucideIcon> = {
@@ -49,7 +60,7 @@ export function Sidebar({ status }: { status: Status }): ReactNode {
             }}
           >
             <Icon />
-            <span className="grow">{sentenceCase(name)}</span>
+            <span className="grow clip">{SCREEN_TITLES[name]}</span>
             {amount ? <span className="amount">{formatNumber(amount)}</span> : null}
             {name === 'folders' && offline && <span className="amount">Offline</span>}
           </button>
@@ -57,12 +68,9 @@ export function Sidebar({ status }: { status: Status }): ReactNode {
       })}
       <span className="grow" />
       <Progress />
-      <button type="button" className="place quiet" onClick={showShortcuts}>
-        <Keyboard />
-        <span className="grow">Shortcuts</span>
-        <span className="amount" aria-hidden>
-          ?
-        </span>
+      <button type="button" className="place quiet" onClick={() => showHelp('guide')}>
+        <CircleQuestionMark />
+        <span className="grow">Help</span>
       </button>
     </nav>
   );

@@ -1,14 +1,14 @@
-import { ChevronDown, ChevronUp, Ellipsis, Star, Unlink } from 'lucide-react';
+import { CheckCheck, ChevronDown, ChevronUp, Ellipsis, Star, Unlink } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import type { Group, GroupFilter, Member } from '../../core/engine/contract.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
 import { openMenu } from '../controls/Menu.tsx';
-import { dismiss, holdGroup, makeKeeper, toggleSelected } from '../duplicates/decisions.ts';
+import { dismiss, keepAll, makeKeeper, removeTicked, toggleSelected } from '../duplicates/decisions.ts';
 import { Fate } from '../duplicates/Fate.tsx';
 import { type PageSource, usePages } from '../engine/pages.ts';
 import { photoMenu } from '../library/photo-menu.ts';
 import { showPhoto } from '../stage/Picture.tsx';
-import { formatNumber } from '../words/format.ts';
+import { count, formatNumber } from '../words/format.ts';
 import { nameOf } from '../words/paths.ts';
 import { describeRelation } from '../words/relation.ts';
 import { Comparison } from './Comparison.tsx';
@@ -20,14 +20,22 @@ export interface Cursor {
   member: number;
 }
 
+/** The list that the group is a row of. */
+interface GroupsAround {
+  position: number;
+  total: number;
+  onPrevious: () => void;
+  onNext: () => void;
+  /** The group was dealt with, and may have left the list. */
+  onSettled: () => void;
+}
+
 interface GroupComparisonProps {
   group: Group;
   kind: GroupFilter['kind'];
-  cursor: Cursor;
-  total: number;
-  onMove: (cursor: Cursor) => void;
-  onNext: () => void;
-  onHeld: () => void;
+  member: number;
+  onMember: (member: number) => void;
+  list?: GroupsAround;
   onClose: () => void;
 }
 
@@ -45,9 +53,9 @@ function membersOf(group: Group, kind: GroupFilter['kind']): PageSource<'group',
 }
 
 export function GroupComparison(props: GroupComparisonProps): ReactNode {
-  const { group, kind, cursor, total, onMove, onNext, onHeld, onClose } = props;
+  const { group, kind, onMember, list, onClose } = props;
   const source = membersOf(group, kind);
-  const index = Math.max(0, Math.min(cursor.member, group.memberCount - 1));
+  const index = Math.max(0, Math.min(props.member, group.memberCount - 1));
   const { at } = usePages(source, [index, index + 1]);
   const loaded = group.members[index] ?? at(index);
 
@@ -58,40 +66,47 @@ export function GroupComparison(props: GroupComparisonProps): ReactNode {
   });
   const { keeper, member } = loaded ? { keeper: group.keeper, member: loaded } : last.current;
 
-  const onPrevious = () => onMove({ group: cursor.group - 1, member: 0 });
-  const toMember = (to: number) => onMove({ ...cursor, member: Math.max(0, Math.min(group.memberCount - 1, to)) });
+  const toMember = (to: number) => onMember(Math.max(0, Math.min(group.memberCount - 1, to)));
   const keep = () => loaded && makeKeeper(group, loaded.photo);
   const part = () => loaded && dismiss(loaded.photo);
-  const hold = () => holdGroup(group, kind).then(onHeld);
+  const remove = () => removeTicked(group, kind).then(list?.onSettled);
+  const review = () => keepAll(group, kind, !group.reviewed).then(list?.onSettled);
   const apart = kind === 'shots' ? 'Not in this series' : 'Not a duplicate';
 
   return (
     <Comparison
-      title={`${formatNumber(cursor.group + 1)} of ${formatNumber(total)}`}
+      title={
+        list
+          ? `${formatNumber(list.position + 1)} of ${formatNumber(list.total)}`
+          : count(group.memberCount + 1, kind === 'shots' ? 'shot' : 'version')
+      }
       left={showPhoto(keeper.photo)}
       right={showPhoto(member.photo)}
       alignment={member.alignment}
       onClose={onClose}
       keys={{
-        ArrowUp: onPrevious,
-        ArrowDown: onNext,
+        ArrowUp: list?.onPrevious,
+        ArrowDown: list?.onNext,
         ArrowLeft: () => toMember(index - 1),
         ArrowRight: () => toMember(index + 1),
         Space: () => loaded && toggleSelected(loaded),
         k: keep,
         n: part,
-        h: hold,
+        r: remove,
+        'Shift+k': review,
       }}
       steps={
-        <>
-          <IconButton icon={ChevronUp} label="Previous group" shortcut="↑" onClick={onPrevious} />
-          <IconButton icon={ChevronDown} label="Next group" shortcut="↓" onClick={onNext} />
-        </>
+        list && (
+          <>
+            <IconButton icon={ChevronUp} label="Previous group" shortcut="↑" onClick={list.onPrevious} />
+            <IconButton icon={ChevronDown} label="Next group" shortcut="↓" onClick={list.onNext} />
+          </>
+        )
       }
       captions={[
         <>
           <strong className="keep inline">
-            <Star fill="currentColor" /> Keeper <span className="clip">{nameOf(keeper.photo.path)}</span>
+            <Star fill="currentColor" /> Keep <span className="clip">{nameOf(keeper.photo.path)}</span>
           </strong>
           <span className="quiet clip">
             {keeper.photo.online ? keeper.reason : 'Offline: only its thumbnail can be shown'}
@@ -108,9 +123,9 @@ export function GroupComparison(props: GroupComparisonProps): ReactNode {
         <>
           <Filmstrip key={group.keeper.photo.id} group={group} source={source} current={index} onChoose={toMember} />
           {member.suggested && (
-            <label className="button" title="Select for holding (Space)">
+            <label className="button" title="Tick to remove this copy (Space)">
               <input type="checkbox" checked={member.selected} onChange={() => toggleSelected(member)} />
-              Selected
+              Remove
             </label>
           )}
           <Button icon={Star} title="K" onClick={keep}>
@@ -119,12 +134,15 @@ export function GroupComparison(props: GroupComparisonProps): ReactNode {
           <Button icon={Unlink} title="N" onClick={part}>
             {apart}
           </Button>
+          <Button icon={CheckCheck} title="Shift-K" onClick={review}>
+            {group.reviewed ? 'Review again' : 'Keep all'}
+          </Button>
           <IconButton
             icon={Ellipsis}
             label="More"
             onClick={(event) =>
               openMenu(event, [
-                group.gain > 0 ? [{ label: 'Hold this group’s selected copies', shortcut: 'H', run: hold }] : [],
+                group.selectedCount ? [{ label: 'Remove this group’s ticked copies', shortcut: 'R', run: remove }] : [],
                 photoMenu(member.photo),
               ])
             }

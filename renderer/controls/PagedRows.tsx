@@ -10,7 +10,7 @@ interface PagedRowsProps<M extends PagedMethod, Item> {
   source: PageSource<M, Item>;
   /** How many rows show before the list scrolls. */
   rows: number;
-  children: (item: Item) => ReactNode;
+  children: (item: Item, index: number) => ReactNode;
 }
 
 export function PagedRows<M extends PagedMethod, Item>({
@@ -42,7 +42,7 @@ export function PagedRows<M extends PagedMethod, Item>({
               aria-posinset={index + 1}
               aria-setsize={total}
             >
-              {item && children(item)}
+              {item && children(item, index)}
             </li>
           );
         })}

@@ -10,7 +10,10 @@ outage.subscribe(() => outage.get() === null && pictureAttempt.set(pictureAttemp
 
 /** Decorative: whatever holds it carries the name. */
 export function Thumbnail({ photo }: { photo: Pick<Photo, 'id' | 'picture'> }): ReactNode {
-  const url = photoUrl(photo, 'thumbnail');
+  return <ThumbnailAt url={photoUrl(photo, 'thumbnail')} />;
+}
+
+export function ThumbnailAt({ url }: { url: string }): ReactNode {
   const attempt = `${useStore(pictureAttempt)} ${url}`;
   const [failed, setFailed] = useState<string | null>(null);
   if (failed === attempt) {

@@ -5,8 +5,10 @@ export type Keys = Record<string, (() => unknown) | undefined>;
 
 export const MOD: string = /Mac/.test(navigator.platform) ? '⌘' : 'Ctrl';
 
-/** Holding one of these down repeats it. No other does: a resting finger must not hold group after group. */
+/** Holding one of these down repeats it. No other does: a resting finger must not remove group after group. */
 const REPEATING = /Arrow|Page|^[-+=]$/;
+
+const TEXT_EDITING = new Set(['Mod+a', 'Mod+z', 'Mod+Shift+z', 'Mod+y']);
 
 function nameOf(event: KeyboardEvent): string {
   const key = event.key === ' ' ? 'Space' : event.key.length === 1 ? event.key.toLowerCase() : event.key;
@@ -16,8 +18,10 @@ function nameOf(event: KeyboardEvent): string {
 }
 
 function belongsToControl(target: EventTarget | null, name: string): boolean {
-  if (!(target instanceof Element) || name.startsWith('Mod+')) return false;
-  return target.matches(name === 'Enter' || name === 'Space' ? 'button, input' : 'input:not([type=checkbox])');
+  if (!(target instanceof Element)) return false;
+  if (name.startsWith('Mod+')) return TEXT_EDITING.has(name) && target.matches('input:is([type=search], :not([type]))');
+  if (name.startsWith('Alt+')) return false;
+  return target.matches(name === 'Enter' || name === 'Space' ? 'button, input, summary' : 'input:not([type=checkbox])');
 }
 
 /** Listens wherever the focus is, as long as `scope` is not covered by a layer or a dialog. */

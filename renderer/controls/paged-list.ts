@@ -9,6 +9,8 @@ interface ListOptions {
   /** Indexes to keep loaded even when out of sight. */
   also?: number[];
   paddingEnd?: number;
+  /** What lies before the list in its scroller, in pixels. */
+  scrollMargin?: number;
 }
 
 export interface PagedList<Item> extends Pages<Item> {
@@ -19,7 +21,7 @@ export interface PagedList<Item> extends Pages<Item> {
 export function usePagedList<M extends PagedMethod, Item>(
   scroller: RefObject<HTMLElement | null>,
   source: PageSource<M, Item>,
-  { extent, horizontal, also = [], paddingEnd }: ListOptions,
+  { extent, horizontal, also = [], paddingEnd, scrollMargin }: ListOptions,
 ): PagedList<Item> {
   // The rows in sight decide the pages, and the pages tell how many rows there are.
   const [count, setCount] = useState(0);
@@ -27,6 +29,7 @@ export function usePagedList<M extends PagedMethod, Item>(
     count,
     horizontal,
     paddingEnd,
+    scrollMargin,
     overscan: 2,
     getScrollElement: () => scroller.current,
     estimateSize: () => extent,

@@ -3,16 +3,17 @@ import type { Member, Photo } from '../../core/engine/contract.ts';
 import { nameOf, readable } from '../words/paths.ts';
 
 function fateOf({ selected, suggested, copyOf, staysBecause }: Member, keeper: Photo): string {
-  if (!suggested) return staysBecause ? `Stays. ${readable(staysBecause)}` : 'Stays';
-  if (!selected) return 'Stays, though it could go';
-  return copyOf && copyOf !== keeper.path ? `To be held, as a copy of ${nameOf(copyOf)}` : 'To be held';
+  if (!suggested) return staysBecause ? `Keep. ${readable(staysBecause)}` : 'Keep';
+  if (!selected) return 'Keep, though it could go';
+  return copyOf && copyOf !== keeper.path ? `Remove, as a copy of ${nameOf(copyOf)}` : 'Remove';
 }
 
 /** What a clean-up would do with a member. */
 export function Fate({ member, keeper }: { member: Member; keeper: Photo }): ReactNode {
   const text = (member.photo.online ? '' : 'Offline · ') + fateOf(member, keeper);
+  const tone = member.selected ? 'remove' : member.staysBecause ? 'warn' : 'keep';
   return (
-    <span className={member.staysBecause ? 'warn clip' : 'quiet clip'} title={text}>
+    <span className={`${tone} clip`} title={text}>
       {text}
     </span>
   );

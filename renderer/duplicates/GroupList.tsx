@@ -1,61 +1,50 @@
 // biome-ignore-all lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: a virtual ARIA grid holds the focus for its cells
 import { type CSSProperties, type MouseEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import type { Group, GroupFilter } from '../../core/engine/contract.ts';
+import type { GroupFilter, GroupOrder } from '../../core/engine/contract.ts';
 import { type Cursor, GroupComparison } from '../compare/GroupComparison.tsx';
 import { useKeys } from '../controls/keys.ts';
-import { type MenuItem, openMenu } from '../controls/Menu.tsx';
+import { openMenu } from '../controls/Menu.tsx';
 import { Pending } from '../controls/Placeholder.tsx';
 import { usePagedList } from '../controls/paged-list.ts';
 import { useSize } from '../controls/size.ts';
-import { photoMenu } from '../library/photo-menu.ts';
 import { findSimilar } from '../search/query.ts';
-import { dismiss, holdGroup, makeKeeper, releaseKeeper, toggleSelected } from './decisions.ts';
-import { cellId, GroupRow, membersShown } from './GroupRow.tsx';
+import { dismiss, keepAll, makeKeeper, removeTicked, toggleSelected } from './decisions.ts';
+import { cellId, GroupRow } from './GroupRow.tsx';
+import { groupMenu } from './group-menu.ts';
+import { membersShown, rowShape } from './row-shape.ts';
 import { useSteadyGroup } from './steady-group.ts';
 
-const CARD_WIDTH = 250;
-/** A row less its pictures: the heading, five lines of caption and the spaces, as in duplicates.css. */
-const ROW_TEXT_HEIGHT = 158;
-
-function menuOf(group: Group, kind: GroupFilter['kind'], at: number): MenuItem[][] {
-  const { keeper } = group;
-  const member = group.members[at];
-  const photo = member?.photo ?? keeper.photo;
-  const items: (MenuItem | false)[] = [
-    member?.suggested && {
-      label: member.selected ? 'Unselect' : 'Select',
-      shortcut: 'Space',
-      run: () => toggleSelected(member),
-    },
-    member && { label: 'Make keeper', shortcut: 'K', run: () => makeKeeper(group, photo) },
-    !member && keeper.chosen && { label: 'Let Lookalike choose the keeper', run: () => releaseKeeper(photo) },
-    { label: kind === 'shots' ? 'Not in this series' : 'Not a duplicate', shortcut: 'N', run: () => dismiss(photo) },
-  ];
-  return [items.filter((item) => !!item), photoMenu(photo)];
+interface GroupListProps {
+  filter: GroupFilter;
+  order: GroupOrder;
+  compact: boolean;
+  /** Comes before the groups, and scrolls with them. */
+  above?: ReactNode;
+  empty: ReactNode;
 }
 
-export function GroupList({ filter, empty }: { filter: GroupFilter; empty: ReactNode }): ReactNode {
+export function GroupList({ filter, order, compact, above, empty }: GroupListProps): ReactNode {
+  const { kind } = filter;
   const scroller = useRef<HTMLDivElement>(null);
-  const { width } = useSize(scroller);
-  const columns = Math.max(3, Math.floor(width / CARD_WIDTH));
-  // A 3:2 photo just fills its card.
-  const pictureHeight = Math.round((width / columns) * 0.605);
-  const extent = pictureHeight + ROW_TEXT_HEIGHT;
+  const head = useRef<HTMLDivElement>(null);
+  const grid = useRef<HTMLDivElement>(null);
+  const shape = rowShape(useSize(scroller).width, compact);
+  const scrollMargin = useSize(head).height;
 
   const [wanted, setCursor] = useState<Cursor>({ group: 0, member: 0 });
   const [comparing, setComparing] = useState(false);
   const { virtualizer, at, total, error } = usePagedList(
     scroller,
-    { method: 'groups', size: 20, request: (page) => ({ filter, ...page }), read: (page) => page },
-    { extent, also: [wanted.group - 1, wanted.group, wanted.group + 1], paddingEnd: 48 },
+    { method: 'groups', size: 30, request: (page) => ({ filter, order, ...page }), read: (page) => page },
+    { extent: shape.height, also: [wanted.group - 1, wanted.group, wanted.group + 1], paddingEnd: 48, scrollMargin },
   );
 
   const row = Math.max(0, Math.min(wanted.group, (total ?? 1) - 1));
   if (row !== wanted.group) setCursor({ group: row, member: 0 });
   if (comparing && total === 0) setComparing(false);
   const group = at(row);
-  const compared = useSteadyGroup(comparing, row, group, filter.kind);
-  const shown = group ? membersShown(group, columns) : 0;
+  const compared = useSteadyGroup(comparing, row, group, kind);
+  const shown = group ? membersShown(group, shape) : 0;
   const card = Math.min(wanted.member, group && shown < group.memberCount ? shown : shown - 1);
   // The card for the rest stands for several members, so no decision is taken on it.
   const member = card < shown ? group?.members[card] : undefined;
@@ -64,24 +53,25 @@ export function GroupList({ filter, empty }: { filter: GroupFilter; empty: React
   function move(cursor: Cursor): void {
     const to = Math.max(0, Math.min(cursor.group, (total ?? 1) - 1));
     setCursor({ group: to, member: Math.max(-1, cursor.member) });
-    scroller.current?.focus({ preventScroll: true });
+    grid.current?.focus({ preventScroll: true });
     virtualizer.scrollToIndex(to);
   }
   function showMenu(from: MouseEvent | Element | null, index: number, cell: number): void {
     const target = at(index);
-    if (!from || !target || cell >= membersShown(target, columns)) return;
+    if (!from || !target || cell >= membersShown(target, shape)) return;
     setCursor({ group: index, member: cell });
-    void openMenu(from, menuOf(target, filter.kind, cell));
+    void openMenu(from, groupMenu(target, kind, cell));
   }
   /** A decision acts on the group under the cursor only when that can be seen; otherwise the key brings it back. */
   const inSight = (decide: () => unknown) => () => {
-    const { startIndex = 0, endIndex = 0 } = virtualizer.range ?? {};
-    return row < startIndex || row > endIndex ? move(wanted) : decide();
+    const { scrollTop = 0, clientHeight = 0 } = scroller.current ?? {};
+    const middle = scrollMargin + (row + 0.5) * shape.height;
+    return middle < scrollTop || middle > scrollTop + clientHeight ? move(wanted) : decide();
   };
-  const screenful = Math.max(1, Math.floor((scroller.current?.clientHeight ?? 0) / extent));
+  const screenful = Math.max(1, Math.floor((scroller.current?.clientHeight ?? 0) / shape.height));
   const menuKey = inSight(() => showMenu(document.getElementById(cellId(row, card)), row, card));
 
-  useKeys(scroller, {
+  useKeys(grid, {
     ArrowUp: () => move({ group: row - 1, member: card }),
     ArrowDown: () => move({ group: row + 1, member: card }),
     ArrowLeft: () => move({ group: row, member: card - 1 }),
@@ -93,52 +83,48 @@ export function GroupList({ filter, empty }: { filter: GroupFilter; empty: React
     Enter: () => setComparing(true),
     Space: inSight(() => member && toggleSelected(member)),
     k: inSight(() => group && photo && makeKeeper(group, photo)),
+    'Shift+k': inSight(() => group && keepAll(group, kind, !group.reviewed)),
     n: inSight(() => photo && dismiss(photo)),
-    h: inSight(() => group && holdGroup(group, filter.kind)),
+    r: inSight(() => group && removeTicked(group, kind)),
     f: () => photo && findSimilar(photo),
     ContextMenu: menuKey,
     'Shift+F10': menuKey,
   });
+  const filled = Boolean(total) && !error;
   useEffect(() => {
-    if (document.activeElement === document.body) scroller.current?.focus();
-  }, []);
+    if (filled && document.activeElement === document.body) grid.current?.focus({ preventScroll: true });
+  }, [filled]);
 
   const rows = virtualizer.getVirtualItems();
-  const filled = Boolean(total) && !error;
+  const sizes = { '--columns': shape.columns, '--picture-height': `${shape.pictureHeight}px` } as CSSProperties;
   return (
     <>
-      {/* biome-ignore lint/a11y/useAriaPropsSupportedByRole: it is a grid whenever it has these */}
-      <div
-        ref={scroller}
-        className="scroller groups"
-        style={{ '--columns': columns, '--picture-height': `${pictureHeight}px` } as CSSProperties}
-        role={filled ? 'grid' : 'region'}
-        aria-label={filter.kind === 'shots' ? 'Series of shots' : 'Groups of duplicates'}
-        aria-rowcount={filled ? total : undefined}
-        aria-activedescendant={
-          filled && group && rows.some(({ index }) => index === row) ? cellId(row, card) : undefined
-        }
-        tabIndex={filled ? 0 : -1}
-      >
-        {!filled && (total === 0 && !error ? empty : <Pending error={error} />)}
+      <div ref={scroller} className={compact ? 'scroller groups compact' : 'scroller groups large'} style={sizes}>
+        <div ref={head}>{above}</div>
+        {(total === undefined || error) && <Pending error={error} />}
+        {total === 0 && !error && empty}
         {filled && (
-          <div className="virtual" style={{ height: virtualizer.getTotalSize() }}>
+          <div
+            ref={grid}
+            className="virtual"
+            style={{ height: virtualizer.getTotalSize() }}
+            role="grid"
+            aria-label={kind === 'shots' ? 'Series of shots' : 'Groups of duplicates'}
+            aria-rowcount={total}
+            aria-activedescendant={group && rows.some(({ index }) => index === row) ? cellId(row, card) : undefined}
+            tabIndex={0}
+          >
             {rows.map(({ index, start }) => {
               const item = at(index);
-              if (!item) return <div key={index} className="group waiting" style={{ top: start, height: extent }} />;
+              const style = { top: start - scrollMargin, height: shape.height };
+              if (!item) return <div key={index} className="group waiting" style={style} />;
               return (
-                <div
-                  key={index}
-                  role="row"
-                  aria-rowindex={index + 1}
-                  className="group"
-                  style={{ top: start, height: extent }}
-                >
+                <div key={index} role="row" className="group" aria-rowindex={index + 1} style={style}>
                   <GroupRow
                     group={item}
-                    kind={filter.kind}
+                    kind={kind}
                     index={index}
-                    columns={columns}
+                    shape={shape}
                     current={index === row ? card : null}
                     onMenu={(event, cell) => showMenu(event, index, cell)}
                     onOpen={(cell) => {
@@ -155,12 +141,16 @@ export function GroupList({ filter, empty }: { filter: GroupFilter; empty: React
       {compared.group && (
         <GroupComparison
           group={compared.group}
-          kind={filter.kind}
-          cursor={{ group: row, member: wanted.member }}
-          total={total ?? 0}
-          onMove={move}
-          onNext={() => (compared.displaced ? compared.release() : move({ group: row + 1, member: 0 }))}
-          onHeld={compared.release}
+          kind={kind}
+          member={wanted.member}
+          onMember={(to) => move({ group: row, member: to })}
+          list={{
+            position: row,
+            total: total ?? 0,
+            onPrevious: () => move({ group: row - 1, member: 0 }),
+            onNext: () => (compared.displaced ? compared.release() : move({ group: row + 1, member: 0 })),
+            onSettled: compared.release,
+          }}
           onClose={() => setComparing(false)}
         />
       )}

@@ -2,7 +2,7 @@
 import type { Group, GroupFilter, Member, Photo } from '../../core/engine/contract.ts';
 import { call } from '../engine/client.ts';
 import { cache } from '../engine/queries.ts';
-import { hold } from '../held/moves.ts';
+import { removeCopies } from '../held/moves.ts';
 import { perform } from '../state/history.ts';
 import { say } from '../state/toast.ts';
 import { count } from '../words/format.ts';
@@ -27,14 +27,14 @@ function showSelected(photo: number, selected: boolean): void {
 
 export function toggleSelected({ photo, suggested, selected }: Member): void {
   if (!suggested) {
-    say('Only a copy of a file that stays can be selected');
+    say('Only a copy of a file that stays can be ticked');
     return;
   }
   showSelected(photo.id, !selected);
   void perform(async () => {
     await call('select', { photos: [photo.id], on: !selected });
     return {
-      did: `${selected ? 'Unselected' : 'Selected'} ${nameOf(photo.path)}`,
+      did: `${selected ? 'Unticked' : 'Ticked'} ${nameOf(photo.path)}`,
       quiet: true,
       undo: () => call('select', { photos: [photo.id], on: selected }),
     };
@@ -75,14 +75,26 @@ export function dismiss(photo: Photo, on = true): Promise<void> {
   });
 }
 
-export function holdGroup(group: Group, kind: GroupFilter['kind']): Promise<void> {
+export function removeTicked(group: Group, kind: GroupFilter['kind']): Promise<void> {
   return perform(async () => {
     const photos: number[] = [];
     for (let offset = 0; offset < group.memberCount; offset += MEMBERS_AT_ONCE) {
       const page = await call('group', { photo: group.keeper.photo.id, kind, offset, limit: MEMBERS_AT_ONCE });
       photos.push(...(page?.members ?? []).filter((member) => member.selected).map((member) => member.photo.id));
     }
-    return photos.length > 0 ? hold(photos) : { did: 'Nothing in this group is selected' };
+    return photos.length > 0 ? removeCopies(photos) : { did: 'Nothing in this group is ticked' };
+  });
+}
+
+/** Marks a group as reviewed, or returns it to the list. */
+export function keepAll({ keeper: { photo } }: Group, kind: GroupFilter['kind'], on: boolean): Promise<void> {
+  return perform(async () => {
+    await call('keepAll', { photo: photo.id, kind, on });
+    const name = nameOf(photo.path);
+    return {
+      did: on ? `Kept all in the group of ${name}` : `Returned the group of ${name} to the list`,
+      undo: () => call('keepAll', { photo: photo.id, kind, on: !on }),
+    };
   });
 }
 
@@ -91,14 +103,14 @@ export interface Rule {
   on: boolean;
 }
 
-/** Applies the rules in turn, as one step. */
-export function selectByRules(...rules: Rule[]): Promise<void> {
+/** Applies the rules in turn to the groups that `among` shows, as one step. */
+export function tickByRules(among: GroupFilter, ...rules: Rule[]): Promise<void> {
   return perform(async () => {
     const changes: { photos: number[]; on: boolean }[] = [];
-    for (const rule of rules) changes.unshift({ ...(await call('selectWhere', rule)), on: rule.on });
-    const { files } = await call('cleanSummary', {});
+    for (const rule of rules) changes.unshift({ ...(await call('selectWhere', { ...rule, among })), on: rule.on });
+    const { files } = await call('cleanSummary', { filter: among });
     return {
-      did: files > 0 ? `Selected ${count(files, 'file')} in all` : 'Unselected everything',
+      did: files > 0 ? `Ticked ${count(files, 'file')} in all` : 'Unticked everything here',
       async undo() {
         for (const { photos, on } of changes) {
           for (let at = 0; at < photos.length; at += SELECTED_AT_ONCE) {

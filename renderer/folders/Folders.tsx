@@ -70,11 +70,9 @@ export function Folders({ status }: { status: Status }): ReactNode {
               <FolderRow key={path} icon={online ? Folder : Unplug} path={path}>
                 {!online && <span className="warn">Offline</span>}
                 <span className="quiet">{count(photos, 'photo')}</span>
-                <IconButton
-                  icon={X}
-                  label={`Remove ${nameOf(path)} from the library`}
-                  onClick={() => removeFolder(path)}
-                />
+                <Button aria-label={`Stop scanning ${nameOf(path)}`} onClick={() => removeFolder(path)}>
+                  Stop scanning
+                </Button>
               </FolderRow>
             ))}
           </ul>

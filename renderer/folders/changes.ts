@@ -17,13 +17,13 @@ export async function askForFolders(): Promise<void> {
 export function removeFolder(path: string): Promise<void> {
   return perform(async () => {
     const sure = await confirm({
-      title: `Remove “${nameOf(path)}” from the library?`,
+      title: `Stop scanning “${nameOf(path)}”?`,
       text: 'Its photos leave the library and its groups. The files stay where they are.',
-      action: 'Remove',
+      action: 'Stop scanning',
     });
     if (!sure) return null;
     await call('removeFolder', { path });
-    return { did: `Removed ${nameOf(path)} from the library` };
+    return { did: `Stopped scanning ${nameOf(path)}` };
   });
 }
 

@@ -1,29 +1,59 @@
-// Holding, putting back and emptying. Each reports what happened to every file that did not go as asked.
-import type { Batch } from '../../core/engine/contract.ts';
+// Removing, putting back and emptying. Each reports what happened to every file that did not go as asked.
+import type { Batch, BatchResult } from '../../core/engine/contract.ts';
 import { confirm } from '../controls/Dialog.tsx';
 import { call } from '../engine/client.ts';
-import { perform, type Step } from '../state/history.ts';
+import { perform, type Step, type Work } from '../state/history.ts';
 import { count, formatBytes } from '../words/format.ts';
 import { showProblems } from './Problems.tsx';
 
+/** How long a redo waits for the scan that enters put-back files in the library. */
+const RETURN = { tries: 240, milliseconds: 250 };
+
 async function restore(batch: string, paths?: string[]): Promise<string> {
-  const { files } = await call('undo', { batch, paths });
+  const { files } = await call('undo', { batch, paths }).catch(async (error: unknown) => {
+    // The engine's sentence for this names a batch and a command.
+    if ((await call('batches', {})).some(({ id }) => id === batch)) throw error;
+    throw new Error('Those files are no longer in Removed: they were put back, or moved to the trash.');
+  });
   const problems = files.filter((file) => file.outcome !== 'restored');
   if (problems.length > 0) void showProblems(`${count(problems.length, 'file')} could not be put back`, problems);
   return `Put back ${count(files.length - problems.length, 'file')}`;
 }
 
-/** Without `photos`, all that are selected. */
-export async function hold(photos?: number[]): Promise<Step | null> {
-  const { batch, files } = await call('clean', { photos });
+/** A file that is put back is a new photo to the library, so a redo has to find it by its path. */
+export async function photosOnceBack(paths: string[]): Promise<number[]> {
+  for (let tries = 0; tries < RETURN.tries && (await call('activity', {})).progress; tries++) {
+    await new Promise((resolve) => setTimeout(resolve, RETURN.milliseconds));
+  }
+  return call('photosAt', { paths });
+}
+
+/** The step for files that have just gone to Removed. `again` is given their paths on a redo. */
+export function removalStep({ batch, files }: BatchResult, again: (paths: string[]) => ReturnType<Work>): Step | null {
   const problems = files.filter((file) => file.outcome !== 'held');
   if (problems.length > 0) void showProblems(`${count(problems.length, 'file')} stayed in place`, problems);
-  if (batch === null) return null;
-  return { did: `Held ${count(files.length - problems.length, 'file')}`, undo: () => restore(batch) };
+  if (batch === null) return problems.length > 0 ? null : { did: 'Nothing was removed: those files are to be kept' };
+  const paths = files.flatMap(({ path, outcome }) => (outcome === 'held' ? [path] : []));
+  return { did: `Removed ${count(paths.length, 'file')}`, undo: () => restore(batch), redo: () => again(paths) };
+}
+
+/** Those of `photos` that are still ticked, and no others. */
+export async function removeCopies(photos: number[]): Promise<Step | null> {
+  return removalStep(await call('clean', { photos }), async (paths) => removeCopies(await photosOnceBack(paths)));
 }
 
 export function putBack(batch: string, paths?: string[]): Promise<void> {
   return perform(async () => ({ did: await restore(batch, paths) }));
+}
+
+function emptied(files: number, forGood: boolean): Step | null {
+  if (files === 0) return null;
+  return forGood
+    ? { did: `Deleted ${count(files, 'file')}`, final: 'Deleting for good cannot be undone' }
+    : {
+        did: `Moved ${count(files, 'file')} to the trash`,
+        final: 'Those files are in your computer’s trash now, and can be restored only from there',
+      };
 }
 
 export function emptyToTrash({ id, files, bytes }: Batch): Promise<void> {
@@ -44,20 +74,17 @@ export function emptyToTrash({ id, files, bytes }: Batch): Promise<void> {
         text: 'The files on it can only be deleted for good, which cannot be undone.',
         action: 'Delete for good',
       }));
-    if (result.needsConfirmation && !forGood)
-      return done > 0 ? { did: `Moved ${count(done, 'file')} to the trash` } : null;
+    if (result.needsConfirmation && !forGood) return emptied(done, false);
     if (forGood) result = await call('empty', { batch: id, forGood });
 
     const problems = result.files.filter((file) => file.outcome === 'refused' || file.outcome === 'failed');
     if (forGood) done += result.files.length - problems.length;
     if (problems.length > 0) {
       const paths = problems.map((file) => file.path);
-      void showProblems(`${count(problems.length, 'file')} stayed in Held`, problems, 'Put back').then((taken) =>
+      void showProblems(`${count(problems.length, 'file')} stayed in Removed`, problems, 'Put back').then((taken) =>
         taken ? putBack(id, paths) : undefined,
       );
     }
-    return done > 0
-      ? { did: forGood ? `Removed ${count(done, 'file')}` : `Moved ${count(done, 'file')} to the trash` }
-      : null;
+    return emptied(done, forGood);
   });
 }

@@ -1,83 +1,68 @@
 // biome-ignore-all lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: a virtual ARIA grid holds the focus for its cells
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { ScanSearch, Unplug } from 'lucide-react';
 import {
   type CSSProperties,
   type MouseEvent,
-  memo,
   type ReactNode,
+  useCallback,
   useLayoutEffect,
   useMemo,
   useRef,
   useState,
 } from 'react';
-import type { Photo } from '../../core/engine/contract.ts';
+import type { GroupFilter, PhotoListing } from '../../core/engine/contract.ts';
+import { GroupOfPhoto } from '../compare/GroupOfPhoto.tsx';
 import { useKeys } from '../controls/keys.ts';
 import { openMenu } from '../controls/Menu.tsx';
 import { Pending } from '../controls/Placeholder.tsx';
 import { useSize } from '../controls/size.ts';
-import { Thumbnail } from '../controls/Thumbnail.tsx';
 import { usePages } from '../engine/pages.ts';
 import { findSimilar } from '../search/query.ts';
 import { count, formatMonth } from '../words/format.ts';
-import { nameOf, readable, shortFolder } from '../words/paths.ts';
-import { layOut, photoBeyond, type Section } from './layout.ts';
-import { photoMenu } from './photo-menu.ts';
+import { readable, shortFolder } from '../words/paths.ts';
+import { layOut, photoBeyond, type Section, type Year, yearsOf } from './layout.ts';
+import { photoMenu, photosMenu } from './photo-menu.ts';
+import { SelectionBar } from './SelectionBar.tsx';
+import { useSelection } from './selection.ts';
+import { Tile, type TilePart } from './Tile.tsx';
 import { Viewer } from './Viewer.tsx';
+import { Years } from './Years.tsx';
+import './grid.css';
 
-const TILE = 180;
 const HEADING_HEIGHT = 48;
 /** Browsers lay out nothing taller than 2^25 device pixels, so a vast library gets smaller tiles. */
 const MAX_HEIGHT = 30_000_000 / devicePixelRatio;
 
-interface TileProps {
-  index: number;
-  photo: Photo | undefined;
-  current: boolean;
-  onOpen: (index: number) => void;
-}
-
-const Tile = memo(({ index, photo, current, onOpen }: TileProps): ReactNode => {
-  const onSimilar = (event: MouseEvent) => {
-    event.stopPropagation();
-    if (photo) findSimilar(photo);
-  };
+function Heading({ section, order }: { section: Section; order: PhotoListing['order'] }): ReactNode {
   return (
-    // biome-ignore lint/a11y/useKeyWithClickEvents: the grid takes the keys
-    <div
-      role="gridcell"
-      id={`photo-${index}`}
-      className={current ? 'tile current' : 'tile'}
-      aria-label={photo ? nameOf(photo.path) : 'Loading'}
-      onClick={() => onOpen(index)}
-      onContextMenu={(event) => photo && openMenu(event, [photoMenu(photo)])}
-    >
-      {photo && <Thumbnail photo={photo} />}
-      {photo && !photo.online && (
-        <span className="badge offline">
-          <Unplug /> Offline
-        </span>
-      )}
-      <button type="button" className="badge similar" tabIndex={-1} onClick={onSimilar}>
-        <ScanSearch /> Find similar
-      </button>
+    <div role="rowheader" className="heading" title={order === 'folder' ? readable(section.title) : undefined}>
+      <strong className="clip">{order === 'date' ? formatMonth(section.title) : shortFolder(section.title)}</strong>
+      <span className="quiet">{count(section.count, 'photo')}</span>
     </div>
   );
-});
+}
 
-export function Grid({ order, sections }: { order: 'date' | 'folder'; sections: Section[] }): ReactNode {
+interface GridProps {
+  listing: PhotoListing;
+  sections: Section[];
+  /** The side that a tile should have, in pixels. */
+  tile: number;
+}
+
+export function Grid({ listing, sections, tile }: GridProps): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const inner = useRef<HTMLDivElement>(null);
-  const width = useSize(inner).width || TILE;
+  const width = useSize(inner).width || tile;
   const photos = useMemo(() => sections.reduce((sum, section) => sum + section.count, 0), [sections]);
-  const columns = Math.max(Math.round(width / TILE), Math.ceil(Math.sqrt((photos * width) / MAX_HEIGHT)), 1);
+  const columns = Math.max(Math.round(width / tile), Math.ceil(Math.sqrt((photos * width) / MAX_HEIGHT)), 1);
   const side = Math.round(width / columns);
   const layout = useMemo(() => layOut(sections, columns), [sections, columns]);
+  const years = useMemo(() => (listing.order === 'date' ? yearsOf(sections) : []), [listing.order, sections]);
 
   const virtualizer = useVirtualizer({
     count: layout.rows,
     overscan: 2,
-    paddingEnd: 32,
+    paddingEnd: 72,
     getScrollElement: () => scroller.current,
     estimateSize: (row) => (layout.rowAt(row).heading ? HEADING_HEIGHT : side),
   });
@@ -85,55 +70,97 @@ export function Grid({ order, sections }: { order: 'date' | 'folder'; sections: 
 
   const [wanted, setCursor] = useState(0);
   const [viewing, setViewing] = useState(false);
+  const [opened, setOpened] = useState<{ photo: number; kind: GroupFilter['kind'] } | null>(null);
+  const selection = useSelection(listing, photos);
   const cursor = Math.min(wanted, photos - 1);
   const rows = virtualizer.getVirtualItems().map((item) => ({ ...item, row: layout.rowAt(item.index) }));
   const { at, error } = usePages(
-    { method: 'photos', size: 120, request: (page) => ({ order, ...page }), read: (page) => page },
+    { method: 'photos', size: 120, request: (page) => ({ ...listing, ...page }), read: (page) => page },
     [cursor - 1, cursor + 1, ...rows.flatMap(({ row }) => (row.heading ? [] : [row.first, row.first + row.count - 1]))],
   );
-  const photo = at(cursor);
+  const top = rows.flatMap(({ index, row }) =>
+    row.heading || index < (virtualizer.range?.startIndex ?? 0) ? [] : [row.first],
+  )[0];
 
-  function move(to: number): void {
+  // Tiles of another size move every row, so the photo at the top is brought back there.
+  const anchored = useRef({ columns, top: 0 });
+  useLayoutEffect(() => {
+    const before = anchored.current;
+    const moved = before.columns !== columns && before.top > 0;
+    anchored.current = { columns, top: moved ? before.top : (top ?? 0) };
+    if (moved) requestAnimationFrame(() => virtualizer.scrollToIndex(layout.rowOf(before.top), { align: 'start' }));
+  });
+
+  function move(to: number, extending = false): void {
     const index = Math.max(0, Math.min(photos - 1, to));
+    if (extending) selection.extend(index, cursor);
     setCursor(index);
     scroller.current?.focus({ preventScroll: true });
     virtualizer.scrollToIndex(index < columns ? 0 : layout.rowOf(index));
   }
-  const [open] = useState(() => (index: number) => {
+  function jump({ first }: Year): void {
+    setCursor(first);
+    virtualizer.scrollToIndex(layout.rowOf(first) - 1, { align: 'start' });
+  }
+  function press(part: TilePart, index: number, event?: MouseEvent): void {
+    const photo = at(index);
     setCursor(index);
-    setViewing(true);
-  });
+    if (!photo) return;
+    const selecting = selection.ids.size > 0 || event?.ctrlKey || event?.metaKey;
+    if (part === 'menu') {
+      const from = event ?? document.getElementById(`photo-${index}`);
+      const several = selection.ids.size > 1 && selection.ids.has(photo.id);
+      if (from) void openMenu(from, [several ? photosMenu([...selection.ids]) : photoMenu(photo)]);
+    } else if (part === 'similar') findSimilar(photo);
+    else if (part === 'duplicates' || part === 'shots') setOpened({ photo: photo.id, kind: part });
+    else if (event?.shiftKey) selection.extend(index, selection.ids.size > 0 ? cursor : index);
+    else if (part === 'select' || selecting) selection.toggle(index, photo.id);
+    else setViewing(true);
+  }
+  // One function for the grid's lifetime, so that scrolling draws only the tiles that are new.
+  const latestPress = useRef(press);
+  latestPress.current = press;
+  const onPress = useCallback<typeof press>((...given) => latestPress.current(...given), []);
+
   const screenful = columns * Math.max(1, Math.floor((scroller.current?.clientHeight ?? 0) / side));
-  const menuKey = () => {
-    const tile = document.getElementById(`photo-${cursor}`);
-    if (tile && photo) void openMenu(tile, [photoMenu(photo)]);
+  const destinations = {
+    ArrowLeft: cursor - 1,
+    ArrowRight: cursor + 1,
+    ArrowUp: photoBeyond(layout, cursor, -1),
+    ArrowDown: photoBeyond(layout, cursor, 1),
+    PageUp: cursor - screenful,
+    PageDown: cursor + screenful,
+    Home: 0,
+    End: photos,
   };
+  const moves = Object.entries(destinations).flatMap(([key, to]) => [
+    [key, () => move(to)],
+    [`Shift+${key}`, () => move(to, true)],
+  ]);
   useKeys(scroller, {
-    ArrowLeft: () => move(cursor - 1),
-    ArrowRight: () => move(cursor + 1),
-    ArrowUp: () => move(photoBeyond(layout, cursor, -1)),
-    ArrowDown: () => move(photoBeyond(layout, cursor, 1)),
-    PageUp: () => move(cursor - screenful),
-    PageDown: () => move(cursor + screenful),
-    Home: () => move(0),
-    End: () => move(photos),
+    ...Object.fromEntries(moves),
     Enter: () => setViewing(true),
     Space: () => setViewing(true),
-    f: () => photo && findSimilar(photo),
-    ContextMenu: menuKey,
-    'Shift+F10': menuKey,
+    s: () => press('select', cursor),
+    'Mod+a': selection.selectAll,
+    Escape: selection.clear,
+    v: () => press(at(cursor)?.versions ? 'duplicates' : 'shots', cursor),
+    f: () => press('similar', cursor),
+    ContextMenu: () => press('menu', cursor),
+    'Shift+F10': () => press('menu', cursor),
   });
 
   const cursorRow = layout.rowOf(cursor);
   return (
-    <>
+    <div className="photos">
       {error && <Pending error={error} />}
       <div
         ref={scroller}
-        className="scroller grid"
+        className={selection.ids.size > 0 ? 'scroller grid selecting' : 'scroller grid'}
         hidden={Boolean(error)}
         role="grid"
         aria-label="Photos"
+        aria-multiselectable
         aria-rowcount={layout.rows}
         aria-activedescendant={rows.some(({ index }) => index === cursorRow) ? `photo-${cursor}` : undefined}
         tabIndex={0}
@@ -146,28 +173,29 @@ export function Grid({ order, sections }: { order: 'date' | 'folder'; sections: 
           {rows.map(({ index, start, size, row }) => (
             <div key={index} role="row" aria-rowindex={index + 1} style={{ top: start, height: size }}>
               {row.heading ? (
-                <div
-                  role="rowheader"
-                  className="heading"
-                  title={order === 'folder' ? readable(row.heading.title) : undefined}
-                >
-                  <strong className="clip">
-                    {order === 'date' ? formatMonth(row.heading.title) : shortFolder(row.heading.title)}
-                  </strong>
-                  <span className="quiet">{count(row.heading.count, 'photo')}</span>
-                </div>
+                <Heading section={row.heading} order={listing.order} />
               ) : (
                 Array.from({ length: row.count }, (_, column) => row.first + column).map((item) => (
-                  <Tile key={item} index={item} photo={at(item)} current={item === cursor} onOpen={open} />
+                  <Tile
+                    key={item}
+                    index={item}
+                    photo={at(item)}
+                    current={item === cursor}
+                    selected={selection.ids.has(at(item)?.id ?? 0)}
+                    onPress={onPress}
+                  />
                 ))
               )}
             </div>
           ))}
         </div>
       </div>
+      {years.length > 1 && <Years years={years} photo={top ?? 0} onJump={jump} />}
+      {selection.ids.size > 0 && <SelectionBar selection={selection} total={photos} />}
       {viewing && (
-        <Viewer photo={photo} position={cursor} total={photos} onMove={move} onClose={() => setViewing(false)} />
+        <Viewer photo={at(cursor)} position={cursor} total={photos} onMove={move} onClose={() => setViewing(false)} />
       )}
-    </>
+      {opened && <GroupOfPhoto {...opened} onClose={() => setOpened(null)} />}
+    </div>
   );
 }

@@ -1,16 +1,22 @@
-import { FolderPlus, Images } from 'lucide-react';
-import type { ReactNode } from 'react';
-import type { Status } from '../../core/engine/contract.ts';
+import { FolderPlus, Images, PanelLeft, SearchX } from 'lucide-react';
+import { type ReactNode, useRef } from 'react';
+import type { PhotoListing, Status } from '../../core/engine/contract.ts';
 import { Button } from '../controls/Button.tsx';
+import { useKeys } from '../controls/keys.ts';
 import { Empty, Pending } from '../controls/Placeholder.tsx';
 import { Screen } from '../controls/Screen.tsx';
 import { Segmented } from '../controls/Segmented.tsx';
 import { activity } from '../engine/activity.ts';
 import { useEngine } from '../engine/queries.ts';
 import { askForFolders } from '../folders/changes.ts';
+import { rememberedChoice } from '../state/remembered.ts';
 import { createStore, useStore, useStorePart } from '../state/store.ts';
-import { count } from '../words/format.ts';
+import { count, formatNumber } from '../words/format.ts';
+import { shortFolder } from '../words/paths.ts';
+import { FolderTree } from './FolderTree.tsx';
 import { Grid } from './Grid.tsx';
+import { SearchField } from './SearchField.tsx';
+import { searchTerms } from './search-terms.ts';
 import './library.css';
 
 const ORDERS = [
@@ -18,32 +24,109 @@ const ORDERS = [
   ['folder', 'By folder'],
 ] as const;
 
-const chosenOrder = createStore<'date' | 'folder'>('date');
+/** A tile's side in pixels, for each place of the slider. */
+const TILES = { 0: 84, 1: 115, 2: 155, 3: 210, 4: 300 };
+type TileSize = `${keyof typeof TILES}`;
+
+const chosenOrder = rememberedChoice('photo order', ['date', 'folder']);
+const tileSize = rememberedChoice<TileSize>('tile size', ['2', '0', '1', '3', '4']);
+const treeShown = rememberedChoice('folder tree', ['shown', 'hidden']);
+const chosenFolder = createStore<string | undefined>(undefined);
+const searched = createStore('');
+
+function resize(to: number): void {
+  if (to in TILES) tileSize.set(String(to) as TileSize);
+}
+
+function showAll(): void {
+  chosenFolder.set(undefined);
+  searched.set('');
+}
+
+function NoPhotos({ filtered }: { filtered: boolean }): ReactNode {
+  const busy = useStorePart(activity, (now) => Boolean(now?.progress));
+  if (filtered) {
+    return (
+      <Empty icon={SearchX} title="No photo matches" text="Search by part of a name, or by a date such as June 2019.">
+        <Button onClick={showAll}>Show all photos</Button>
+      </Empty>
+    );
+  }
+  return (
+    <Empty
+      icon={Images}
+      title="No photos yet"
+      text={busy ? 'They appear here as they are read.' : 'Your folders hold no picture that Lookalike can read.'}
+    >
+      <Button icon={FolderPlus} onClick={askForFolders}>
+        Add a folder…
+      </Button>
+    </Empty>
+  );
+}
 
 export function Library({ status }: { status: Status }): ReactNode {
-  const order = useStore(chosenOrder);
-  const busy = useStorePart(activity, (now) => Boolean(now?.progress));
-  const { data: sections, error } = useEngine('sections', { order });
-  const offline = status.folders.filter((folder) => !folder.online).length;
+  const [order, size, folder, text] = [
+    useStore(chosenOrder),
+    useStore(tileSize),
+    useStore(chosenFolder),
+    useStore(searched),
+  ];
+  const tree = useStore(treeShown) === 'shown';
+  const terms = searchTerms(text);
+  const filtered = folder !== undefined || terms.length > 0;
+  const listing: PhotoListing = { order, folder, search: terms.length > 0 ? terms : undefined };
+  const { data: sections, error } = useEngine('sections', listing);
+
+  const body = useRef<HTMLDivElement>(null);
+  const grow = (by: number) => () => resize(Number(size) + by);
+  useKeys(body, { '+': grow(1), '=': grow(1), '-': grow(-1) });
+
+  const offline = status.folders.filter(({ online }) => !online).length;
+  const shown = filtered && sections?.reduce((sum, section) => sum + section.count, 0);
+  const subtitle = [
+    (typeof shown === 'number' ? `${formatNumber(shown)} of ` : '') + count(status.photos, 'photo'),
+    folder && `in ${shortFolder(folder)}`,
+    offline > 0 && `${count(offline, 'folder')} offline`,
+  ];
   return (
     <Screen
       title="Library"
-      subtitle={count(status.photos, 'photo') + (offline > 0 ? ` · ${count(offline, 'folder')} offline` : '')}
-      tools={<Segmented label="Order" options={ORDERS} value={order} onChange={chosenOrder.set} />}
+      subtitle={subtitle.filter(Boolean).join(' · ')}
+      tools={<SearchField text={text} onSearch={searched.set} />}
     >
-      {!sections && <Pending error={error} />}
-      {sections?.length === 0 && (
-        <Empty
-          icon={Images}
-          title="No photos yet"
-          text={busy ? 'They appear here as they are read.' : 'Your folders hold no picture that Lookalike can read.'}
+      <div className="filters">
+        <Segmented label="Order" options={ORDERS} value={order} onChange={chosenOrder.set} />
+        <Button
+          icon={PanelLeft}
+          look="plain"
+          aria-expanded={tree}
+          onClick={() => treeShown.set(tree ? 'hidden' : 'shown')}
         >
-          <Button icon={FolderPlus} onClick={askForFolders}>
-            Add a folder…
-          </Button>
-        </Empty>
-      )}
-      {sections && sections.length > 0 && <Grid key={order} order={order} sections={sections} />}
+          {tree ? 'Hide folders' : 'Show folders'}
+        </Button>
+        <span className="grow" />
+        <label className="inline quiet">
+          Size
+          <input
+            type="range"
+            aria-label="Thumbnail size"
+            min={0}
+            max={Object.keys(TILES).length - 1}
+            value={size}
+            onChange={(event) => resize(event.target.valueAsNumber)}
+            onPointerUp={(event) => event.currentTarget.blur()}
+          />
+        </label>
+      </div>
+      <div ref={body} className="library">
+        {tree && status.photos > 0 && <FolderTree status={status} chosen={folder} onChoose={chosenFolder.set} />}
+        {!sections && <Pending error={error} />}
+        {sections?.length === 0 && <NoPhotos filtered={filtered} />}
+        {sections && sections.length > 0 && (
+          <Grid key={JSON.stringify(listing)} listing={listing} sections={sections} tile={TILES[size]} />
+        )}
+      </div>
     </Screen>
   );
 }

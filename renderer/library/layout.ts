@@ -61,3 +61,21 @@ export function photoBeyond(layout: Layout, photo: number, direction: 1 | -1): n
   }
   return photo;
 }
+
+export interface Year {
+  title: string;
+  /** The place of its first photo. */
+  first: number;
+}
+
+/** Of sections that are months. Photos without a date are in no year. */
+export function yearsOf(months: Section[]): Year[] {
+  const years: Year[] = [];
+  let first = 0;
+  for (const { title, count } of months) {
+    const year = /^\d{4}/.exec(title)?.[0];
+    if (year && year !== years.at(-1)?.title) years.push({ title: year, first });
+    first += count;
+  }
+  return years;
+}

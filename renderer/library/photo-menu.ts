@@ -1,10 +1,23 @@
 import type { Photo } from '../../core/engine/contract.ts';
 import type { MenuItem } from '../controls/Menu.tsx';
+import { call } from '../engine/client.ts';
 import { findSimilar } from '../search/query.ts';
 import { shell } from '../shell/bridge.ts';
 import { say } from '../state/toast.ts';
+import { count } from '../words/format.ts';
 
 const report = (error: Error) => say(error.message, 'error');
+
+async function copyPaths(photos: number[]): Promise<void> {
+  const paths = await call('pathsOf', { photos });
+  await navigator.clipboard.writeText(paths.join('\n'));
+  say(`Copied ${count(paths.length, 'path')}`);
+}
+
+/** What can be done with any number of photos. Every photo's menu ends in these, and a selection has them as buttons. */
+export function photosMenu(photos: number[]): MenuItem[] {
+  return [{ label: photos.length === 1 ? 'Copy path' : 'Copy paths', run: () => copyPaths(photos).catch(report) }];
+}
 
 /** What can be done with a photo wherever it is shown. */
 export function photoMenu(photo: Photo): MenuItem[] {
@@ -12,9 +25,6 @@ export function photoMenu(photo: Photo): MenuItem[] {
   return [
     { label: 'Find similar', run: () => findSimilar(photo) },
     ...(shell && photo.online ? [reveal] : []),
-    {
-      label: 'Copy path',
-      run: () => navigator.clipboard.writeText(photo.path).then(() => say('Copied the path'), report),
-    },
+    ...photosMenu([photo.id]),
   ];
 }

@@ -32,7 +32,10 @@ export function KeeperSettings({ keeper: { folders, formats, age }, onChange }: 
   }
 
   return (
-    <Section title="Keepers" note="The keeper is the version closest to the original. These decide between equals.">
+    <Section
+      title="Which copy to keep"
+      note="Lookalike keeps the version closest to the original. Between equally good files, these decide."
+    >
       <ul className="rows">
         <li className="row">
           <span className="grow">Preferred folders</span>

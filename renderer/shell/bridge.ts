@@ -1,13 +1,17 @@
 // What the Electron shell adds to the page. The preload script implements it; in a browser there is none.
+import type { ScreenName } from '../state/screen-names.ts';
 
 export type Command =
   | 'add-folder'
   | 'rescan'
   | 'pick-image'
   | 'undo'
+  | 'redo'
+  | 'help'
   | 'shortcuts'
+  | 'about'
   | 'engine-restarted'
-  | `show-${'library' | 'duplicates' | 'shots' | 'search' | 'held' | 'folders' | 'settings'}`;
+  | `show-${ScreenName}`;
 
 /** The page's requests to the main process, by channel. */
 export interface ShellRequests {

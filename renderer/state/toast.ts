@@ -2,7 +2,7 @@ import { createStore } from './store.ts';
 
 export interface Toast {
   text: string;
-  kind: 'note' | 'undoable' | 'error';
+  kind: 'note' | 'undoable' | 'redoable' | 'error';
 }
 
 export const toast = createStore<Toast | null>(null);

@@ -45,11 +45,13 @@ for (const host of [inChromium, inElectron] as Host[]) {
         .waitFor();
 
       await app.chooseFolder('Choose a folder', photos.folder);
-      await button('Hold 4 files…').waitFor();
+      await button('Remove 4 files…').waitFor();
       await see('3 groups');
+      await button('Large pictures').click();
+      await groupOf(page, 'harbour.jpg').getByText('harbour-crop.jpg').waitFor();
       await groupOf(page, 'harbour.jpg').getByText('4 versions').waitFor();
       const words = await groupOf(page, 'harbour.jpg').getByRole('gridcell').locator('strong').allTextContents();
-      expect(words.sort()).toEqual(['Cropped and mirrored', 'Identical file', 'Keeper', 'Smaller copy, 40%']);
+      expect(words.sort()).toEqual(['Best version', 'Cropped and mirrored', 'Identical file', 'Smaller copy, 40%']);
 
       await goTo(page, 'Folders');
       await page.getByRole('region', { name: 'Skipped files' }).getByText('The file is empty.').waitFor();
@@ -129,7 +131,7 @@ for (const host of [inChromium, inElectron] as Host[]) {
       const before = snapshot(photos.folder);
       const [first, second] = [groupOf(page, 'harbour.jpg'), groupOf(page, 'meadow.jpg')];
       await press('Home', 'Space');
-      await button('Hold 3 files…').waitFor();
+      await button('Remove 3 files…').waitFor();
       expect(await first.getByRole('checkbox', { name: 'harbour-backup.jpg' }).isChecked()).toBe(false);
 
       await press('ArrowDown', 'Enter');
@@ -146,30 +148,32 @@ for (const host of [inChromium, inElectron] as Host[]) {
       await see('3 groups');
 
       await press('ControlOrMeta+Enter');
-      await page.getByRole('dialog', { name: 'Hold 3 files from 3 groups?' }).waitFor();
+      await page.getByRole('dialog', { name: 'Remove 3 files from 3 groups?' }).waitFor();
       expect(await seriousFindings(page)).toEqual([]);
       expect(snapshot(photos.folder)).toEqual(before);
       await press('Enter');
-      await see('Held 3 files');
+      await see('Removed 3 files');
       const left = filesInPlace(join(photos.folder, 'Shared'));
       expect(left).toEqual(['empty.jpg', 'harbour-backup.jpg', 'harbour-crop.jpg']);
 
       await press('ControlOrMeta+z');
       await see('Put back 3 files');
       expect(snapshot(photos.folder)).toEqual(before);
-      await button('Hold 3 files…').waitFor();
+      await button('Remove 3 files…').waitFor();
     });
 
-    test('a rule selects, and one file of a batch is put back from Held', async () => {
-      await button('Select').click();
+    test('a rule selects, and one file of a batch is put back from Removed', async () => {
+      await button('Tick').click();
       await page.getByRole('menuitem', { name: 'Only identical files' }).click();
-      await button('Hold 1 file…').waitFor();
-      await button('Select').click();
+      await button('Remove 1 file…').waitFor();
+      await button('Tick').click();
       await page.getByRole('menuitem', { name: 'All suggestions' }).click();
-      await button('Hold 4 files…').waitFor();
+      await button('Remove 4 files…').waitFor();
 
-      await groupOf(page, 'harbour.jpg').getByRole('button', { name: 'Hold selected' }).click();
-      await goTo(page, 'Held');
+      await groupOf(page, 'harbour.jpg')
+        .getByRole('button', { name: /^Remove \d/ })
+        .click();
+      await goTo(page, 'Removed');
       await button('Put back harbour-small.jpg').waitFor();
       expect(await seriousFindings(page)).toEqual([]);
       await button('Put back harbour-small.jpg').click();
@@ -179,15 +183,15 @@ for (const host of [inChromium, inElectron] as Host[]) {
         'Shared/harbour-small.jpg',
       ]);
       await button('Put all back').click();
-      await see('Nothing is held');
+      await see('Nothing is removed');
     });
 
     test('Compare skips no group when a decision reorders the list under it', async () => {
       const shown = (name: string) => page.getByRole('dialog').getByRole('img', { name, exact: true }).waitFor();
       await goTo(page, 'Duplicates');
-      await button('Hold 4 files…').waitFor();
+      await button('Remove 4 files…').waitFor();
       await groupOf(page, 'harbour.jpg').getByText('harbour-backup.jpg').click();
-      await press('h');
+      await press('r');
       await shown('meadow.jpg');
       await press('k');
       await page.getByRole('dialog').getByText('You chose it.').waitFor();
@@ -195,20 +199,26 @@ for (const host of [inChromium, inElectron] as Host[]) {
       await press('ArrowDown');
       await shown('street.jpg');
       await press('Escape', 'ControlOrMeta+z', 'ControlOrMeta+z');
-      await button('Hold 4 files…').waitFor();
+      await button('Remove 4 files…').waitFor();
     });
 
     test('emptying asks first, and refuses the last copy of a photo and offers it back', async () => {
       const [keeper, away] = [join(photos.folder, 'Camera/meadow.jpg'), join(scratch, 'meadow.jpg')];
-      await groupOf(page, 'meadow.jpg').getByRole('button', { name: 'Hold selected' }).click();
-      await see('Held 1 file');
+      await groupOf(page, 'meadow.jpg')
+        .getByRole('button', { name: /^Remove \d/ })
+        .click();
+      await see('Removed 1 file');
       renameSync(keeper, away);
-      await goTo(page, 'Held');
+      await goTo(page, 'Removed');
       await button('Move to trash…').click();
       await button('Move to trash').click();
-      await page.getByRole('dialog', { name: '1 file stayed in Held' }).getByText('meadow-small.jpg').first().waitFor();
+      await page
+        .getByRole('dialog', { name: '1 file stayed in Removed' })
+        .getByText('meadow-small.jpg')
+        .first()
+        .waitFor();
       await button('Put back').click();
-      await see('Nothing is held');
+      await see('Nothing is removed');
       expect(filesInPlace(photos.folder)).toContain('Shared/meadow-small.jpg');
       renameSync(away, keeper);
     });
@@ -219,7 +229,7 @@ for (const host of [inChromium, inElectron] as Host[]) {
       await goTo(page, 'Duplicates');
       await groupOf(page, 'street.jpg').getByText('It is in a protected folder.').waitFor();
       await press('ControlOrMeta+z');
-      await button('Hold 4 files…').waitFor();
+      await button('Remove 4 files…').waitFor();
     });
 
     test('a preferred folder decides between identical files', async () => {
@@ -250,7 +260,7 @@ for (const host of [inChromium, inElectron] as Host[]) {
       await see('5 photos in 1 folder');
       await button('Stop excluding Shared').click();
       await goTo(page, 'Duplicates');
-      await button('Hold 4 files…').waitFor();
+      await button('Remove 4 files…').waitFor();
     });
 
     test('a name full of markup is only ever text', async () => {
@@ -294,9 +304,9 @@ for (const host of [inChromium, inElectron] as Host[]) {
       const loaded = {
         Library: '[role=gridcell] img',
         Duplicates: '.tick',
-        Shots: '.placeholder h2',
+        'Bursts and retakes': '.placeholder h2',
         Folders: '.virtual .row p',
-        Settings: '[type=radio]',
+        Settings: 'summary',
       };
       for (const [screen, sign] of Object.entries(loaded)) {
         await goTo(page, screen);
@@ -304,7 +314,7 @@ for (const host of [inChromium, inElectron] as Host[]) {
         expect(await seriousFindings(page), screen).toEqual([]);
       }
       await press('?');
-      await page.getByRole('dialog', { name: 'Keyboard shortcuts' }).waitFor();
+      await page.getByRole('region', { name: 'Keyboard shortcuts' }).waitFor();
       expect(await seriousFindings(page)).toEqual([]);
       await press('Escape');
     });

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { hasAccelerator } from '../../core/describe/accelerator.ts';
 import { snapshot } from '../support/scratch.ts';
-import { goTo, groupOf } from './gestures.ts';
+import { goTo, groupOf, seriousFindings } from './gestures.ts';
 import { inChromium, type OpenApp } from './hosts.ts';
 import { writePhotos } from './photos.ts';
 
@@ -25,7 +26,7 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
     page.evaluate(async () =>
       (await fetch('/api/status', { method: 'POST', headers: { 'content-type': 'application/json' } })).json(),
     );
-  const idle = () => page.locator('button:enabled', { hasText: 'Retrain' }).waitFor();
+  const idle = () => page.getByRole('region', { name: 'Progress' }).waitFor({ state: 'detached' });
 
   beforeAll(async () => {
     scratch.push(...[library, drive].map((place) => realpathSync.native(mkdtempSync(join(place, 'lookalike-test-')))));
@@ -33,46 +34,48 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
     app = await inChromium.open(scratch[0], [folder]);
     page = app.page;
     await goTo(page, 'Duplicates');
-    await button('Hold 4 files…').waitFor();
+    await button('Remove 4 files…').waitFor();
   });
   afterAll(async () => {
     await app?.close();
     for (const place of scratch) rmSync(place, { recursive: true, force: true });
   });
 
-  test('retraining a small library says why nothing changed', async () => {
+  test('Settings keeps its jargon under Advanced, and offers nothing that cannot run', async () => {
     await goTo(page, 'Settings');
-    await button('Retrain').click();
-    await see(/Training needs 1,000 different photos and this library has 9/);
+    await see('Preferred folders');
+    expect(await page.getByRole('main').innerText()).not.toMatch(/model|index|descriptor|network|lattice|catalogue/i);
+
+    await page.getByText('Advanced').click();
+    await page.getByRole('radio', { checked: true }).waitFor();
+    expect(await seriousFindings(page)).toEqual([]);
+    expect(await button('Retrain').count()).toBe(0);
+    expect(await page.getByRole('checkbox', { name: /graphics card/ }).count()).toBe(Number(hasAccelerator()));
   });
 
-  test('another model, on an accelerator or else the processor, finds the same groups and keeps a decision', async () => {
+  test('another model finds the same groups and keeps a decision', async () => {
     await goTo(page, 'Duplicates');
     await page.getByRole('checkbox', { name: 'meadow-small.jpg' }).click();
-    await button('Hold 3 files…').waitFor();
+    await button('Remove 3 files…').waitFor();
 
     await goTo(page, 'Settings');
-    await page.getByRole('checkbox', { name: /graphics card/ }).click();
-    await page.getByRole('checkbox', { name: /graphics card/, checked: true }).waitFor();
+    await page.getByText('Advanced').click();
     await page.getByRole('radio', { name: /^sscd\s/ }).click();
     await button('Change model').click();
     await expect.poll(status, { timeout: 60_000 }).toMatchObject({ model: 'sscd', codes: { treePq: 10 } });
     await idle();
-    if (process.platform === 'linux')
-      await page
-        .getByRole('alert')
-        .getByText(/so the CPU does/)
-        .waitFor();
 
     await goTo(page, 'Duplicates');
     await see('3 groups');
-    await button('Hold 3 files…').waitFor();
+    await button('Remove 3 files…').waitFor();
   });
 
   test.runIf(hasDriveWithoutTrash)('without a trash, files are deleted only after a second question', async () => {
     const names = () => readdirSync(scratch[1], { recursive: true }).filter((name) => /harbour-small/.test(name));
-    await groupOf(page, 'harbour.jpg').getByRole('button', { name: 'Hold selected' }).click();
-    await goTo(page, 'Held');
+    await groupOf(page, 'harbour.jpg')
+      .getByRole('button', { name: /^Remove \d/ })
+      .click();
+    await goTo(page, 'Removed');
     const answer = async (choice: string) => {
       await button('Move to trash…').click();
       await button('Move to trash').click();
@@ -82,17 +85,17 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
     await answer('Cancel');
     expect(names()).toHaveLength(1);
     await answer('Delete for good');
-    await see('Nothing is held');
+    await see('Nothing is removed');
     expect(names()).toEqual([]);
     expect(existsSync(join(folder, 'Camera/harbour.jpg'))).toBe(true);
   });
 
-  test('a folder that is removed leaves the library, and its files stay', async () => {
+  test('a folder that is no longer scanned leaves the library, and its files stay', async () => {
     const before = snapshot(folder);
     await goTo(page, 'Folders');
-    await button('Remove Photos from the library').click();
-    await button('Remove').click();
-    await see('Removed Photos from the library');
+    await button('Stop scanning Photos').click();
+    await button('Stop scanning').click();
+    await see('Stopped scanning Photos');
     expect(await status()).toMatchObject({
       photos: 0,
       folders: [],

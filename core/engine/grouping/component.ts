@@ -45,7 +45,7 @@ export function withDecisions(
       const others = mark.others.flatMap((other) => byHash.get(other) ?? []);
       for (const { id } of files) {
         if (mark.kind === 'keeper') chosenAt.set(id, mark.id);
-        if (mark.kind === 'unselected') unselected.add(id);
+        if (mark.kind === 'unselected' || mark.kind === 'kept') unselected.add(id);
         for (const other of others.filter((file) => file.id !== id)) {
           separate(id, other.id);
           separate(other.id, id);

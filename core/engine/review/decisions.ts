@@ -5,12 +5,12 @@ import type { KeeperPreferences } from '../../base/picture.ts';
 import { canonicalFolder } from '../../library/walk.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import type { FileRecord } from '../../store/files.ts';
-import type { GroupRecord } from '../../store/groups.ts';
-import type { MarkKind } from '../../store/marks.ts';
+import type { GroupKind, GroupRecord } from '../../store/groups.ts';
+import { KEPT_IN, type MarkKind } from '../../store/marks.ts';
 import { resolveMarks } from '../grouping/marks.ts';
 
-function groupOf({ groups }: Catalogue, file: FileRecord): GroupRecord {
-  const group = groups.containing(file.id, 'duplicates') ?? groups.containing(file.id, 'shots');
+function groupOf({ groups }: Catalogue, file: FileRecord, kind?: GroupKind): GroupRecord {
+  const group = groups.containing(file.id, kind ?? 'duplicates') ?? groups.containing(file.id, kind ?? 'shots');
   if (!group) throw new LookalikeError(`${file.path} is not in a group any more; look at the list again.`);
   return group;
 }
@@ -65,6 +65,23 @@ export function dismiss(catalogue: Catalogue, photo: number, on: boolean): numbe
   });
 }
 
+/**
+ * Marks the photo's group as reviewed, or returns it to the list with the selection that it had. Returns the picture
+ * whose groups must be worked out again.
+ */
+export function keepAll(catalogue: Catalogue, photo: number, kind: GroupKind, on: boolean): number {
+  return catalogue.db.transaction(() => {
+    const file = catalogue.files.require(photo);
+    const all = filesOf(catalogue, groupOf(catalogue, file, kind));
+    const stillKept = unmark(catalogue, KEPT_IN[kind], all);
+    for (const kept of on ? [...stillKept, ...all] : stillKept) {
+      catalogue.marks.add({ ...kept, kind: KEPT_IN[kind], others: [] });
+    }
+    catalogue.groups.markStale(file.picture);
+    return file.picture;
+  });
+}
+
 /** The files that were marked "not a duplicate", the latest first. */
 export function dismissedFiles({ marks, files }: Catalogue): FileRecord[] {
   const marked = marks.ofKind('apart').flatMap((mark) => {
@@ -80,6 +97,9 @@ export function select(catalogue: Catalogue, photos: number[], on: boolean): voi
     const stillUnselected = unmark(catalogue, 'unselected', chosen);
     for (const file of on ? stillUnselected : [...stillUnselected, ...chosen]) {
       catalogue.marks.add({ ...file, kind: 'unselected', others: [] });
+    }
+    for (const file of on ? unmark(catalogue, 'kept', chosen) : []) {
+      catalogue.marks.add({ ...file, kind: 'kept', others: [] });
     }
     for (const { id } of chosen) catalogue.groups.setSelected(id, on);
   });

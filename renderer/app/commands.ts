@@ -1,20 +1,16 @@
 // What can be asked for from anywhere: by a key, or by the shell's menu.
 import { useEffect } from 'react';
-import { ask } from '../controls/Dialog.tsx';
 import { useKeys } from '../controls/keys.ts';
 import { pictureAttempt } from '../controls/Thumbnail.tsx';
 import { cache } from '../engine/queries.ts';
 import { askForFolders, scan } from '../folders/changes.ts';
+import { showHelp } from '../help/Help.tsx';
 import { pickImage } from '../search/query.ts';
 import { type Command, shell } from '../shell/bridge.ts';
-import { undoLastStep } from '../state/history.ts';
-import { SCREENS, screen } from '../state/screen.ts';
+import { redoLastStep, undoLastStep } from '../state/history.ts';
+import { screen } from '../state/screen.ts';
+import { SCREENS } from '../state/screen-names.ts';
 import { say } from '../state/toast.ts';
-import { Shortcuts } from './Shortcuts.tsx';
-
-export function showShortcuts(): Promise<void> {
-  return ask<void>((close) => <Shortcuts close={close} />);
-}
 
 function recover(): void {
   pictureAttempt.set(pictureAttempt.get() + 1);
@@ -27,13 +23,19 @@ const ACTIONS: Partial<Record<Command, () => unknown>> = {
   rescan: () => scan(),
   'pick-image': pickImage,
   undo: undoLastStep,
-  shortcuts: showShortcuts,
+  redo: redoLastStep,
+  help: () => showHelp('guide'),
+  shortcuts: () => showHelp('shortcuts'),
+  about: () => showHelp('about'),
   ...Object.fromEntries(SCREENS.map((name) => [`show-${name}`, () => screen.set(name)])),
 };
 
 export function useCommands(): void {
   useKeys(null, {
     'Mod+z': ACTIONS.undo,
+    'Mod+Shift+z': ACTIONS.redo,
+    'Mod+y': ACTIONS.redo,
+    F1: ACTIONS.help,
     'Mod+o': ACTIONS['add-folder'],
     'Mod+f': ACTIONS['pick-image'],
     '?': ACTIONS.shortcuts,

@@ -1,38 +1,46 @@
 import { Archive, ChevronDown, ChevronRight, Paperclip, Trash2, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Batch, Responses } from '../../core/engine/contract.ts';
+import { type Batch, heldUrl, type RemovedFile } from '../../core/engine/contract.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
 import { PagedRows } from '../controls/PagedRows.tsx';
 import { Empty, Pending } from '../controls/Placeholder.tsx';
 import { Screen } from '../controls/Screen.tsx';
-import { Thumbnail } from '../controls/Thumbnail.tsx';
+import { ThumbnailAt } from '../controls/Thumbnail.tsx';
 import { useEngine } from '../engine/queries.ts';
 import { count, formatBytes, formatMoment } from '../words/format.ts';
 import { folderOf, nameOf, readable, shortFolder } from '../words/paths.ts';
 import { emptyToTrash, putBack } from './moves.ts';
+import { filesOf, RemovedViewer } from './RemovedViewer.tsx';
 
-/** Holding group by group makes a batch of each. */
+/** Removing group by group makes a batch of each. */
 const BATCHES_AT_ONCE = 50;
 
-function FileRow({ batch, file }: { batch: string; file: Responses['batchFiles']['items'][number] }): ReactNode {
+function whyRemoved({ copyOf }: RemovedFile): string {
+  return copyOf ? `${nameOf(copyOf)} stays in ${shortFolder(folderOf(copyOf))}` : 'a companion';
+}
+
+function FileRow({ batch, file, onOpen }: { batch: string; file: RemovedFile; onOpen: () => void }): ReactNode {
   const name = nameOf(file.path);
   return (
     <>
-      <div className="chip">
-        {file.stays ? (
-          <Thumbnail photo={file.stays} />
-        ) : (
-          <span className="thumbnail missing">
-            <Paperclip />
+      <button type="button" className="inline grow opens" title={readable(file.path)} onClick={onOpen}>
+        <span className="chip">
+          {file.picture ? (
+            <ThumbnailAt url={heldUrl(file.picture.id, 'thumbnail')} />
+          ) : (
+            <span className="thumbnail missing">
+              <Paperclip />
+            </span>
+          )}
+        </span>
+        <span className="clip">
+          {name}
+          <br />
+          <span className="quiet">
+            From {shortFolder(folderOf(file.path))} · {whyRemoved(file)}
           </span>
-        )}
-      </div>
-      <div className="grow" title={readable(file.path)}>
-        <p className="clip">{name}</p>
-        <p className="quiet clip">
-          From {shortFolder(folderOf(file.path))} · {file.copyOf ? `a copy of ${nameOf(file.copyOf)}` : 'a companion'}
-        </p>
-      </div>
+        </span>
+      </button>
       <span className="quiet">{formatBytes(file.bytes)}</span>
       <IconButton icon={Undo2} label={`Put back ${name}`} onClick={() => putBack(batch, [file.path])} />
     </>
@@ -41,6 +49,7 @@ function FileRow({ batch, file }: { batch: string; file: Responses['batchFiles']
 
 function BatchCard({ batch, newest }: { batch: Batch; newest: boolean }): ReactNode {
   const [open, setOpen] = useState(newest);
+  const [viewed, setViewed] = useState<number | null>(null);
   const when = formatMoment(batch.heldAt);
   return (
     <li className="rows">
@@ -63,24 +72,18 @@ function BatchCard({ batch, newest }: { batch: Batch; newest: boolean }): ReactN
         </Button>
       </div>
       {open && (
-        <PagedRows
-          label={`Files held on ${when}, batch ${batch.id}`}
-          rows={8.5}
-          source={{
-            method: 'batchFiles',
-            size: 50,
-            request: (page) => ({ batch: batch.id, ...page }),
-            read: (page) => page,
-          }}
-        >
-          {(file) => <FileRow batch={batch.id} file={file} />}
+        <PagedRows label={`Files removed on ${when}, batch ${batch.id}`} rows={8.5} source={filesOf(batch.id)}>
+          {(file, index) => <FileRow batch={batch.id} file={file} onOpen={() => setViewed(index)} />}
         </PagedRows>
+      )}
+      {viewed !== null && (
+        <RemovedViewer batch={batch.id} position={viewed} onMove={setViewed} onClose={() => setViewed(null)} />
       )}
     </li>
   );
 }
 
-export function Held(): ReactNode {
+export function Removed(): ReactNode {
   const { data, error } = useEngine('batches', {});
   const [listed, setListed] = useState(BATCHES_AT_ONCE);
   const batches = data?.toSorted((a, b) => b.heldAt - a.heldAt) ?? [];
@@ -88,15 +91,15 @@ export function Held(): ReactNode {
 
   return (
     <Screen
-      title="Held"
+      title="Removed"
       subtitle={batches.length > 0 && `${count(sum('files'), 'file')} · ${formatBytes(sum('bytes'))} still on disk`}
     >
       {!data && <Pending error={error} />}
       {data?.length === 0 && (
         <Empty
           icon={Archive}
-          title="Nothing is held"
-          text="Copies that you clear wait here, until you put them back or move them to the trash."
+          title="Nothing is removed"
+          text="Files that you remove wait here, until you put them back or move them to the trash."
         />
       )}
       {batches.length > 0 && (
@@ -107,7 +110,7 @@ export function Held(): ReactNode {
             ))}
             {batches.length > listed && (
               <li>
-                <Button onClick={() => setListed(listed + BATCHES_AT_ONCE)}>Show older batches</Button>
+                <Button onClick={() => setListed(listed + BATCHES_AT_ONCE)}>Show older ones</Button>
               </li>
             )}
           </ul>

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { toCsv } from '../../cli/csv.ts';
+import { toCsv } from '../../../core/base/csv.ts';
 
 test('it is marked as UTF-8, and quotes, commas and line breaks stay inside their cell', () => {
   expect(

@@ -1,0 +1,94 @@
+// The library's photos as a grid lists them: in an order, and narrowed to a folder or by a search.
+import { dirname } from 'node:path';
+import { pathFromBytes, pathToBytes } from '../base/paths.ts';
+import type { Database } from './database.ts';
+import { below } from './path-range.ts';
+
+/** A photo matches by its path below its library folder, or else by when it was taken. */
+export interface SearchTerm {
+  text: string;
+  date?: { year?: number; month?: number; day?: number };
+}
+
+export interface FileQuery {
+  order: 'date' | 'folder';
+  /** At any depth. */
+  folder?: string;
+  /** All must match. */
+  search?: SearchTerm[];
+}
+
+const ORDERS = { date: 'taken DESC, id DESC', folder: 'directory, id' } as const;
+
+/** For text that SQLite's `lower` has been at, which knows only ASCII. No character of `text` is a wildcard. */
+function containing(text: string): string {
+  const letters = [...text].map((letter) => {
+    if ('*?['.includes(letter)) return `[${letter}]`;
+    const cases = new Set([letter, letter.toLowerCase(), letter.toUpperCase()].filter((one) => [...one].length === 1));
+    return letter < '\x80' || cases.size === 1 ? letter.toLowerCase() : `[${[...cases].join('')}]`;
+  });
+  return `*${letters.join('')}*`;
+}
+
+function takenOn({ year, month, day }: NonNullable<SearchTerm['date']>): string {
+  const digits = (value: number | undefined, length: number) =>
+    value?.toString().padStart(length, '0') ?? '?'.repeat(length);
+  return `${digits(year, 4)}-${digits(month, 2)}-${digits(day, 2)}*`;
+}
+
+export class FileListing {
+  private readonly db: Database;
+
+  constructor(db: Database) {
+    this.db = db;
+  }
+
+  count(query: FileQuery): number {
+    const { where, values } = this.conditionOf(query);
+    return this.db.count(`SELECT count(*) FROM files ${where}`, ...values);
+  }
+
+  /** Without a filter, the offset is walked in an index alone. */
+  ids(query: FileQuery, offset: number, limit: number): number[] {
+    const { where, values } = this.conditionOf(query);
+    const sql = `SELECT id FROM files ${where} ORDER BY ${ORDERS[query.order]} LIMIT ? OFFSET ?`;
+    return this.db.column(sql, ...values, limit, offset);
+  }
+
+  /** Months or directories with their counts, in the order of `ids`. */
+  sections(query: FileQuery): { title: string; count: number }[] {
+    const { where, values } = this.conditionOf(query);
+    const [title, direction] = query.order === 'date' ? ['substr(taken, 1, 7)', 'DESC'] : ['directory', 'ASC'];
+    const sql = `SELECT ${title} AS title, count(*) AS count FROM files ${where} GROUP BY 1 ORDER BY 1 ${direction}`;
+    return this.db
+      .all<{ title: string | Buffer; count: number }>(sql, ...values)
+      .map(({ title, count }) => ({ title: typeof title === 'string' ? title : pathFromBytes(title), count }));
+  }
+
+  private conditionOf({ folder, search = [] }: FileQuery): { where: string; values: (string | number | Buffer)[] } {
+    const conditions = folder ? ['path > ? AND path < ?'] : [];
+    const values: (string | number | Buffer)[] = folder ? below(folder) : [];
+    for (const { text, date } of search) {
+      const name = this.searchedName();
+      // macOS stores an accent apart from its letter, and a keyboard types them as one.
+      const patterns = new Set([text.normalize('NFC'), text.normalize('NFD')].map(containing));
+      const ways = date ? ['taken GLOB ?'] : [];
+      if (date) values.push(takenOn(date));
+      for (const pattern of patterns) {
+        ways.push(`${name.sql} GLOB ?`);
+        values.push(...name.values, pattern);
+      }
+      conditions.push(`(${ways.join(' OR ')})`);
+    }
+    return { where: conditions.length > 0 ? `WHERE ${conditions.join(' AND ')}` : '', values };
+  }
+
+  /** A path from its library folder's name on: what lies above, such as the user's name, would match every photo. */
+  private searchedName(): { sql: string; values: (number | Buffer)[] } {
+    const roots = this.db.column<Buffer>('SELECT path FROM folders').map(pathFromBytes);
+    const start =
+      roots.length > 0 ? `CASE ${'WHEN path > ? AND path < ? THEN ? '.repeat(roots.length)}ELSE 1 END` : '1';
+    const values = roots.flatMap((root) => [...below(root), pathToBytes(dirname(root)).length + 1]);
+    return { sql: `lower(CAST(substr(path, ${start}) AS TEXT))`, values };
+  }
+}

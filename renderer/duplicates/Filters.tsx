@@ -1,0 +1,106 @@
+import { ArrowDownWideNarrow, CheckCheck, ChevronDown, Ellipsis, Folder, LayoutGrid } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import type { GroupFilter, GroupOrder, Status } from '../../core/engine/contract.ts';
+import { Button, IconButton } from '../controls/Button.tsx';
+import { ask } from '../controls/Dialog.tsx';
+import { openMenu } from '../controls/Menu.tsx';
+import { Segmented } from '../controls/Segmented.tsx';
+import { useEngine } from '../engine/queries.ts';
+import { chooseFolders } from '../folders/FolderPicker.tsx';
+import { rememberedChoice } from '../state/remembered.ts';
+import { useStore } from '../state/store.ts';
+import { formatNumber } from '../words/format.ts';
+import { nameOf, shortFolder } from '../words/paths.ts';
+import { Dismissed } from './Dismissed.tsx';
+import { exportList } from './export-list.ts';
+
+const RELATIONS = [
+  [undefined, 'All'],
+  ['identical', 'Identical'],
+  ['copy', 'Copies'],
+  ['edit', 'Edits'],
+] as const;
+
+const ORDERS: Record<GroupOrder, string> = { space: 'By space', date: 'By date', folder: 'By folder' };
+const FOLDERS_IN_MENU = 12;
+
+export const groupOrder = rememberedChoice<GroupOrder>('group order', ['space', 'date', 'folder']);
+export const groupSize = rememberedChoice('group size', ['compact', 'large']);
+
+function showFolders(event: MouseEvent, status: Status, choose: (folder: string | undefined) => void): void {
+  const chooseAnother = () => chooseFolders('Show the groups in').then(([path]) => path && choose(path));
+  void openMenu(event, [
+    [{ label: 'All folders', run: () => choose(undefined) }],
+    status.folders.slice(0, FOLDERS_IN_MENU).map(({ path }) => ({ label: shortFolder(path), run: () => choose(path) })),
+    [{ label: 'Another folder…', run: chooseAnother }],
+  ]);
+}
+
+function showOrders(event: MouseEvent): void {
+  const orders = Object.keys(ORDERS) as GroupOrder[];
+  void openMenu(event, [orders.map((order) => ({ label: ORDERS[order], run: () => groupOrder.set(order) }))]);
+}
+
+interface FiltersProps {
+  filter: GroupFilter;
+  status: Status;
+  onChange: (filter: GroupFilter) => void;
+}
+
+export function Filters({ filter, status, onChange }: FiltersProps): ReactNode {
+  const order = useStore(groupOrder);
+  const large = useStore(groupSize) === 'large';
+  const kept = useEngine('groups', { filter: { ...filter, reviewed: true }, offset: 0, limit: 1 }).data?.total ?? 0;
+  const showMore = (event: MouseEvent) =>
+    openMenu(event, [
+      [
+        { label: 'Export this list…', run: () => exportList(filter, order) },
+        { label: 'Marked as not duplicates…', run: () => ask<void>((close) => <Dismissed close={close} />) },
+      ],
+    ]);
+
+  return (
+    <div className="filters">
+      {filter.kind === 'duplicates' && (
+        <Segmented
+          label="Relation"
+          options={RELATIONS}
+          value={filter.relation}
+          onChange={(relation) => onChange({ ...filter, relation })}
+        />
+      )}
+      <Button
+        icon={Folder}
+        look="plain"
+        aria-haspopup="menu"
+        onClick={(event) => showFolders(event, status, (folder) => onChange({ ...filter, folder }))}
+      >
+        <span className="clip">{filter.folder ? nameOf(filter.folder) : 'All folders'}</span>
+        <ChevronDown />
+      </Button>
+      <Button icon={ArrowDownWideNarrow} look="plain" aria-haspopup="menu" onClick={showOrders}>
+        {ORDERS[order]}
+        <ChevronDown />
+      </Button>
+      <span className="grow" />
+      {(kept > 0 || filter.reviewed) && (
+        <Button
+          icon={CheckCheck}
+          look="plain"
+          title="The groups of which you keep all"
+          aria-pressed={filter.reviewed ?? false}
+          onClick={() => onChange({ ...filter, reviewed: filter.reviewed ? undefined : true })}
+        >
+          Reviewed <span className="quiet">{formatNumber(kept)}</span>
+        </Button>
+      )}
+      <IconButton
+        icon={LayoutGrid}
+        label="Large pictures"
+        aria-pressed={large}
+        onClick={() => groupSize.set(large ? 'compact' : 'large')}
+      />
+      <IconButton icon={Ellipsis} label="More" aria-haspopup="menu" onClick={showMore} />
+    </div>
+  );
+}

@@ -1,0 +1,122 @@
+import { ArrowRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { GroupFilter, LosingFolder, RemovalPlan } from '../../core/engine/contract.ts';
+import { Button } from '../controls/Button.tsx';
+import { ask, Dialog } from '../controls/Dialog.tsx';
+import { Place } from '../controls/Place.tsx';
+import { call } from '../engine/client.ts';
+import { removeCopies } from '../held/moves.ts';
+import { perform } from '../state/history.ts';
+import { count, formatBytes, formatNumber } from '../words/format.ts';
+import { readable } from '../words/paths.ts';
+import { placeAmong } from '../words/places.ts';
+
+/** Characters of a folder's path that fit one column. */
+const ROOM = 40;
+const PLACES_NAMED = 3;
+
+function FolderLine({ folder: { path, files, keptIn } }: { folder: LosingFolder }): ReactNode {
+  const named = keptIn.slice(0, PLACES_NAMED);
+  const all = [path, ...named];
+  return (
+    <tr>
+      <td title={readable(path)}>
+        <Place parts={placeAmong(path, all, ROOM)} />
+      </td>
+      <td className="end">{formatNumber(files)}</td>
+      <td>
+        <ArrowRight />
+      </td>
+      <td>
+        {named.map((home) => (
+          <p key={home} title={readable(home)}>
+            {home === path ? 'The same folder' : <Place parts={placeAmong(home, all, ROOM)} />}
+          </p>
+        ))}
+        {keptIn.length > named.length && <p>and {count(keptIn.length - named.length, 'other folder')}</p>}
+      </td>
+    </tr>
+  );
+}
+
+/** The folders that lose files, and where the copies of those files stay. */
+export function LosingFolders({ folders, folderCount }: Pick<RemovalPlan, 'folders' | 'folderCount'>): ReactNode {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+    <section className="rows losing" aria-label="Folders that lose files" tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            <th>Removed from</th>
+            <th className="end">Files</th>
+            <td />
+            <th>Their copies stay in</th>
+          </tr>
+        </thead>
+        <tbody>
+          {folders.map((folder) => (
+            <FolderLine key={folder.path} folder={folder} />
+          ))}
+        </tbody>
+      </table>
+      {folderCount > folders.length && (
+        <p className="quiet">And {count(folderCount - folders.length, 'folder')} that lose no more than these.</p>
+      )}
+    </section>
+  );
+}
+
+interface RemovalSummaryProps {
+  plan: RemovalPlan;
+  filtered: boolean;
+  close: (go: boolean) => void;
+}
+
+function RemovalSummary({ plan, filtered, close }: RemovalSummaryProps): ReactNode {
+  const figures = [
+    ['Identical files', formatNumber(plan.identical)],
+    ['Smaller or converted copies', formatNumber(plan.copies)],
+    ['Space to gain', formatBytes(plan.bytes)],
+  ];
+  return (
+    <Dialog
+      title={`Remove ${count(plan.files, 'file')} from ${count(plan.groups, 'group')}?`}
+      wide
+      onCancel={() => close(false)}
+      buttons={
+        <>
+          <Button onClick={() => close(false)}>Cancel</Button>
+          <Button look="primary" data-initial onClick={() => close(true)}>
+            Remove {count(plan.files, 'file')}
+          </Button>
+        </>
+      }
+    >
+      <dl className="figures">
+        {figures.map(([label, value]) => (
+          <div key={label}>
+            <dt className="quiet">{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+      <LosingFolders {...plan} />
+      <p className="quiet">
+        {filtered && 'Groups that the filter hides are left alone. '}
+        The files move, with their sidecars, to Removed. Nothing is deleted, and you can put them back from there.
+      </p>
+    </Dialog>
+  );
+}
+
+/** Removes the ticked copies of the groups that the filter shows. */
+export function removeAllShown(filter: GroupFilter): Promise<void> {
+  return perform(async () => {
+    const plan = await call('removalPlan', { filter });
+    if (plan.files === 0) return { did: 'Nothing here is ticked' };
+    const filtered = Boolean(filter.relation || filter.folder);
+    if (!(await ask<boolean>((close) => <RemovalSummary plan={plan} filtered={filtered} close={close} />))) return null;
+    // A running scan ticks what it finds, and the user has agreed only to the files of the summary.
+    return removeCopies(plan.photos);
+  });
+}

@@ -1,0 +1,47 @@
+import { Archive, CheckCheck, Columns2, Copy, FolderPlus, type LucideIcon, ShieldCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+
+const TOPICS: [icon: LucideIcon, title: string, text: string][] = [
+  [
+    FolderPlus,
+    'Add your folders',
+    'Add every place that holds photos, old backups too. Lookalike only reads them, and nothing leaves this computer.',
+  ],
+  [
+    Copy,
+    'A tick marks the file that goes',
+    'Each row of Duplicates is one photo and its versions. A copy is ticked only when a file that you keep has all that it has. Edits and bursts are never ticked for you.',
+  ],
+  [
+    Columns2,
+    'Look closer',
+    'Click a version to lay it beside the best one, zoom in, or see exactly where they differ.',
+  ],
+  [
+    CheckCheck,
+    'Keep all',
+    'A group that is fine as it is leaves the list until a new version arrives. You find it again under Reviewed.',
+  ],
+  [
+    Archive,
+    'Removing deletes nothing',
+    'Files wait in Removed, on their own drive, and can be put back. Space is freed when you move them to the trash and empty that.',
+  ],
+  [ShieldCheck, 'Protect a folder', 'Nothing in a folder that you protect under Folders is ever moved.'],
+];
+
+export function Guide(): ReactNode {
+  return (
+    <ul className="guide">
+      {TOPICS.map(([Icon, title, text]) => (
+        <li key={title}>
+          <Icon />
+          <div>
+            <h3>{title}</h3>
+            <p className="quiet">{text}</p>
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,42 @@
+import { type ReactNode, useState } from 'react';
+import { Button } from '../controls/Button.tsx';
+import { ask, Dialog } from '../controls/Dialog.tsx';
+import { Segmented } from '../controls/Segmented.tsx';
+import { About } from './About.tsx';
+import { Guide } from './Guide.tsx';
+import { Shortcuts } from './Shortcuts.tsx';
+import './help.css';
+
+const PAGES = [
+  ['guide', 'How it works'],
+  ['shortcuts', 'Keyboard shortcuts'],
+  ['about', 'About'],
+] as const;
+
+type HelpPage = (typeof PAGES)[number][0];
+
+function Help({ first, close }: { first: HelpPage; close: () => void }): ReactNode {
+  const [page, setPage] = useState(first);
+  const done = (
+    <Button data-initial onClick={close}>
+      Done
+    </Button>
+  );
+  return (
+    <Dialog title="Help" wide onCancel={close} buttons={done}>
+      <div>
+        <Segmented label="Topic" options={PAGES} value={page} onChange={setPage} />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <section className="help" aria-label={PAGES.find(([name]) => name === page)?.[1]} tabIndex={0}>
+        {page === 'guide' && <Guide />}
+        {page === 'shortcuts' && <Shortcuts />}
+        {page === 'about' && <About />}
+      </section>
+    </Dialog>
+  );
+}
+
+export function showHelp(page: HelpPage): Promise<void> {
+  return ask<void>((close) => <Help first={page} close={close} />);
+}

@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import { MOD } from '../controls/keys.ts';
+import { shell } from '../shell/bridge.ts';
+
+const SHEET: Record<string, [does: string, ...keys: string[]][]> = {
+  Review: [
+    ['Previous or next group', '↑', '↓'],
+    ['Previous or next version', '←', '→'],
+    ['Compare', 'Enter'],
+    ['Tick or untick', 'Space'],
+    ['Make keeper', 'K'],
+    ['Keep all', 'Shift', 'K'],
+    ['Not a duplicate', 'N'],
+    ['Remove this group’s ticked copies', 'R'],
+    ['Remove all that is ticked', MOD, 'Enter'],
+  ],
+  Compare: [
+    ['Side by side, wipe, difference', '1', '2', '3'],
+    ['Align', 'A'],
+    ['Zoom', '+', '−', 'Z'],
+    ['Pan', 'Shift', 'Arrows'],
+    ['Details', 'I'],
+    ['Back', 'Esc'],
+  ],
+  Library: [
+    ['Select or unselect', 'S'],
+    ['Select a run of photos', 'Shift', 'Arrows'],
+    ['Select all', MOD, 'A'],
+    ['Show a photo’s versions', 'V'],
+    ['Search by name or date', '/'],
+    ['Thumbnail size', '+', '−'],
+  ],
+  Anywhere: [
+    ['Undo', MOD, 'Z'],
+    ['Redo', MOD, 'Shift', 'Z'],
+    ['Find similar', 'F'],
+    ['Menu of a photo', 'Shift', 'F10'],
+    ['Go to a screen', shell ? MOD : 'Alt', '1–7'],
+    ['Add a folder', MOD, 'O'],
+    ['Search by an image', MOD, 'F'],
+    ['This sheet', '?'],
+  ],
+};
+
+export function Shortcuts(): ReactNode {
+  return (
+    <div className="shortcuts">
+      {Object.entries(SHEET).map(([title, rows]) => (
+        <section key={title}>
+          <h3>{title}</h3>
+          <dl>
+            {rows.map(([does, ...keys]) => (
+              <div key={does}>
+                <dt className="grow">{does}</dt>
+                {keys.map((key) => (
+                  <dd key={key}>
+                    <kbd>{key}</kbd>
+                  </dd>
+                ))}
+              </div>
+            ))}
+          </dl>
+        </section>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,119 @@
+import { ChevronRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Settings, Status } from '../../core/engine/contract.ts';
+import { Button } from '../controls/Button.tsx';
+import { confirm } from '../controls/Dialog.tsx';
+import { Pending } from '../controls/Placeholder.tsx';
+import { Section } from '../controls/Screen.tsx';
+import { activity } from '../engine/activity.ts';
+import { call } from '../engine/client.ts';
+import { useEngine } from '../engine/queries.ts';
+import { perform } from '../state/history.ts';
+import { useStorePart } from '../state/store.ts';
+import { count, formatBytes, formatNumber } from '../words/format.ts';
+import { readable } from '../words/paths.ts';
+import { save } from './save.ts';
+
+async function changeModel(model: string, photos: number): Promise<void> {
+  const text = `All ${count(photos, 'photo')} are read again, which takes as long as a first scan. Your decisions are kept.`;
+  if (photos === 0 || (await confirm({ title: `Change to ${model}?`, text, action: 'Change model' })))
+    await save(() => ({ model }));
+}
+
+function Index({ status: { codes, index, library } }: { status: Status }): ReactNode {
+  const busy = useStorePart(activity, (now) => Boolean(now?.progress));
+  const trainable = useEngine('abilities', {}).data?.train;
+  const figures = [
+    ['Descriptors', formatNumber(index.descriptors)],
+    ['Tree-PQ, which finds duplicates', `${count(codes.treePq, 'photo')} · ${formatBytes(index.treePqBytes)}`],
+    ['Lattice, which answers searches', `${count(codes.lattice, 'photo')} · ${formatBytes(index.latticeBytes)}`],
+    ['Catalogue', `${readable(library)} · ${formatBytes(index.catalogueBytes)}`],
+  ];
+  return (
+    <Section
+      title="Index"
+      note={
+        trainable ? 'Retraining fits the indexes to your photos, and is kept only if they then find more.' : undefined
+      }
+      tool={
+        trainable && (
+          <Button disabled={busy} onClick={() => perform(() => call('train', {}))}>
+            Retrain
+          </Button>
+        )
+      }
+    >
+      <dl className="rows">
+        {figures.map(([label, value]) => (
+          <div key={label} className="row">
+            <dt>{label}</dt>
+            <dd className="quiet grow selectable end">{value}</dd>
+          </div>
+        ))}
+      </dl>
+    </Section>
+  );
+}
+
+interface AdvancedProps {
+  settings: Settings;
+  status: Status;
+}
+
+function Model({ settings, status }: AdvancedProps): ReactNode {
+  const { data: models, error } = useEngine('models', {});
+  // A setting that was made on another computer can still be switched off.
+  const accelerable = useEngine('abilities', {}).data?.accelerator || settings.accelerator;
+  if (!models) return <Pending error={error} />;
+  return (
+    <Section title="Model" note="The network that looks at your photos. It runs on this computer.">
+      <div className="rows">
+        {models.map(({ name, description, licence, obtained }) => (
+          <label key={name} className="row" title={`Licence: ${licence}`}>
+            <input
+              type="radio"
+              name="model"
+              checked={name === settings.model}
+              onChange={() => changeModel(name, status.photos)}
+            />
+            <span className="grow">
+              {name}
+              <br />
+              <span className="quiet">{description}</span>
+            </span>
+            {!obtained && <span className="quiet">To be downloaded</span>}
+          </label>
+        ))}
+        {accelerable && (
+          <label className="row">
+            <input
+              type="checkbox"
+              checked={settings.accelerator}
+              onChange={() => save((now) => ({ accelerator: !now.accelerator }))}
+            />
+            <span className="grow">
+              Try a graphics card or neural engine
+              <br />
+              <span className="quiet">Where none works, the processor is used.</span>
+            </span>
+          </label>
+        )}
+      </div>
+    </Section>
+  );
+}
+
+/** All that takes knowing how Lookalike works. */
+export function Advanced(props: AdvancedProps): ReactNode {
+  return (
+    <details className="advanced">
+      <summary>
+        <ChevronRight /> Advanced
+      </summary>
+      <div className="form">
+        <Model {...props} />
+        <Index status={props.status} />
+      </div>
+    </details>
+  );
+}
