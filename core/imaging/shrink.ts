@@ -3,6 +3,7 @@ import sharp, { type Sharp, type SharpOptions } from 'sharp';
 import { errorMessage } from '../base/errors.ts';
 import type { Raster } from '../base/picture.ts';
 import { convertToSrgb } from './colour/space.ts';
+import { beforeGarbage } from './damage/signs.ts';
 import type { Encoded, Opened, Pixels, Size } from './formats/opened.ts';
 import { fitWithin, turnUpright } from './raster.ts';
 import { resample } from './resample.ts';
@@ -38,8 +39,8 @@ async function tolerantly<Result>(
 ): Promise<{ result: Result; damaged: boolean }> {
   // libtiff would refuse a strip above 50 MiB. Our own limits on bytes and pixels have been checked.
   const isTiff = /^(II|MM)/.test(encoded.toString('latin1', 0, 2));
-  const attempt = (failOn: SharpOptions['failOn']): Promise<Result> =>
-    finish(sharp(encoded, { failOn, ignoreIcc, limitInputPixels: false, unlimited: isTiff }));
+  const attempt = (failOn: SharpOptions['failOn'], bytes = encoded): Promise<Result> =>
+    finish(sharp(bytes, { failOn, ignoreIcc, limitInputPixels: false, unlimited: isTiff }));
   const isJpeg = encoded[0] === 0xff;
   try {
     return { result: await attempt(isJpeg ? 'warning' : 'error'), damaged: false };
@@ -48,7 +49,12 @@ async function tolerantly<Result>(
     if (!isJpeg && BEYOND_THE_DECODER.test(errorMessage(error))) throw error;
     const isOddity = isJpeg && !JPEG_LOSS.test(errorMessage(error));
     const result = isOddity ? await attempt('truncated').catch(() => null) : null;
-    return result ? { result, damaged: false } : { result: await attempt('none'), damaged: true };
+    if (result) return { result, damaged: false };
+    const salvaged = await attempt('none').catch((failure: unknown) => {
+      const start = isJpeg && beforeGarbage(encoded);
+      return start ? attempt('none', start) : Promise.reject(failure);
+    });
+    return { result: salvaged, damaged: true };
   }
 }
 

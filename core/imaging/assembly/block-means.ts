@@ -147,9 +147,9 @@ function readInterval(
       row++;
     }
   }
-  // An encoder fills the last byte with ones.
+  // Encoders should fill the last byte with ones, and some use zeros.
   const spare = ((<i32>(next + 8 - bottom)) << 3) + <i32>valid;
-  if (<u32>spare > 7 || clz(~bits) < <u64>spare) exact = false;
+  if (<u32>spare > 7 || max(clz(~bits), clz(bits)) < <u64>spare) exact = false;
   return true;
 }
 

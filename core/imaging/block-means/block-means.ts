@@ -74,7 +74,8 @@ export function readBlockMeans(jpeg: Buffer, header: JpegHeader): Raster | null 
   }
 }
 
-/** Whether this is a plain JPEG whose data holds its blocks and not a bit more. Some sound files have bytes to spare. */
-export function isExactScan(jpeg: Buffer, header: JpegHeader): boolean {
-  return readBlockMeans(jpeg, header) !== null && Boolean(kernel?.call.wasExact());
+/** How the data of a plain JPEG fits its blocks. Some sound files have bytes to spare. `jpeg` stops at its end marker. */
+export function checkScan(jpeg: Buffer, header: JpegHeader): 'exact' | 'spare bytes' | 'not read' {
+  if (!readBlockMeans(jpeg, header)) return 'not read';
+  return kernel?.call.wasExact() ? 'exact' : 'spare bytes';
 }

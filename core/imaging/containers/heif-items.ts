@@ -20,6 +20,7 @@ export interface Heif {
   properties: Box[];
 }
 
+export const XMP_TYPE = 'application/rdf+xml';
 const MAX_EXTENTS = 65_536;
 const NOTHING = Buffer.alloc(0);
 

@@ -1,34 +1,41 @@
-// Which of two decodings of one picture went wrong. Where they begin to differ, the sound one goes on as the picture
-// did, and the other has a seam.
+// Which of two decodings of one picture went wrong. At the edge of the area in which they differ, the sound one goes
+// on as the picture did, and the other has a seam.
 import type { Raster } from '../../base/picture.ts';
 
-/** Decoders blend a wrong block into its neighbours, so a seam is measured across this many pixels to each side. */
-const REACH = 2;
+/** In standard errors. Less than this is the picture's own texture as often as a seam. */
+const CLEAR_SEAM = 2;
+/** Steps between neighbours are mostly small and sometimes huge, so they are weighed by their logarithm. */
+const WEIGHTS = Float32Array.from({ length: 256 }, (_, step) => Math.log(step + 2));
 
-/** The steps across the edge of the area in which the rasters differ, summed for each. Null if they are equal. */
-export function seamsOf(a: Raster, b: Raster): [number, number] | null {
-  const { width, height } = a;
-  const differs = new Uint8Array(width * height);
+/** For rasters of one size. Null if they are equal. */
+export function findSeam(a: Raster, b: Raster): 'a' | 'b' | 'unknown' | null {
+  const differs = new Uint8Array(a.width * a.height);
   for (let at = 0; at < a.data.length; at++) if (a.data[at] !== b.data[at]) differs[(at / 3) | 0] = 1;
   if (!differs.includes(1)) return null;
 
-  const seams: [number, number] = [0, 0];
-  const cross = (outside: number, step: number): void => {
-    for (let depth = 1; depth <= REACH; depth++) {
-      const inside = outside + depth * step;
-      for (let channel = 0; channel < 3 && inside >= 0 && inside < differs.length; channel++) {
-        const agreed = a.data[3 * outside + channel];
-        seams[0] += Math.abs(a.data[3 * inside + channel] - agreed);
-        seams[1] += Math.abs(b.data[3 * inside + channel] - agreed);
+  /** How much larger the step between two pixels is in `a` than in `b`. */
+  const excess = (from: number, to: number): number => {
+    let sum = 0;
+    for (let channel = 0; channel < 3 && to >= 0 && to < differs.length; channel++) {
+      const [one, other] = [3 * from + channel, 3 * to + channel];
+      sum += WEIGHTS[Math.abs(a.data[one] - a.data[other])] - WEIGHTS[Math.abs(b.data[one] - b.data[other])];
+    }
+    return sum;
+  };
+  // Decoders blend a wrong block into its neighbours, so the seam must show one pixel further in as well.
+  const depths = [1, 2].map((depth) => ({ depth, sum: 0, squares: 0 }));
+  for (const step of [1, a.width]) {
+    for (let at = 0; at + step < differs.length; at++) {
+      if (differs[at] === differs[at + step]) continue;
+      const [outside, inward] = differs[at] ? [at + step, -step] : [at, step];
+      for (const total of depths) {
+        const term = excess(outside, outside + total.depth * inward);
+        total.sum += term;
+        total.squares += term * term;
       }
     }
-  };
-  for (let at = 0; at < differs.length; at++) {
-    for (const step of [1, width]) {
-      if (at + step >= differs.length || differs[at] === differs[at + step]) continue;
-      if (differs[at]) cross(at + step, -step);
-      else cross(at, step);
-    }
   }
-  return seams;
+  const [near, far] = depths.map(({ sum, squares }) => sum / Math.sqrt(squares || 1));
+  if (near * far <= 0 || Math.abs(near + far) / 2 < CLEAR_SEAM) return 'unknown';
+  return near > 0 ? 'a' : 'b';
 }

@@ -11,6 +11,7 @@ import { Tiff } from '../containers/tiff.ts';
 /** Half of the smallest sector, so that one which only begins in the picture's data is noticed too. */
 const LOST_STRETCH = Buffer.alloc(256);
 const END_OF_BLOCK = 0;
+const BETWEEN_SCANS = new Set<number>([MARKER.huffman, MARKER.scan, MARKER.quantisation, MARKER.restartInterval]);
 
 export function failsChecksum(file: Buffer, { content, end }: Chunk): boolean {
   return end > file.length || crc32(file.subarray(end - content.length - 8, end - 4)) !== file.readUInt32BE(end - 4);
@@ -34,6 +35,18 @@ export function hasZeroedScan(jpeg: Buffer, header: JpegHeader): boolean {
   const tables = huffmanTables(header);
   const used = Array.from({ length: scan[0] }, (_, index) => tables.get(16 + (scan[2 + 2 * index] & 15)));
   return used.some((table) => table !== undefined && table.symbols[0] !== END_OF_BLOCK);
+}
+
+/** A JPEG up to the first marker that has no place among its scans, which makes libjpeg give up. Null if it has none. */
+export function beforeGarbage(jpeg: Buffer): Buffer | null {
+  let at = readJpegHeader(jpeg)?.scanStart ?? jpeg.length;
+  for (at = jpeg.indexOf(0xff, at); at >= 0 && at + 4 <= jpeg.length; at = jpeg.indexOf(0xff, at)) {
+    const marker = jpeg[at + 1];
+    const isInScan = marker === 0 || marker === 0xff || (marker >= 0xd0 && marker <= 0xd7);
+    if (!isInScan && !BETWEEN_SCANS.has(marker)) return jpeg.subarray(0, at);
+    at += isInScan ? 1 : 2 + jpeg.readUInt16BE(at + 2);
+  }
+  return null;
 }
 
 function isBrokenJpeg(bytes: Buffer): boolean {

@@ -5,7 +5,7 @@ import { brotliDecompressSync } from 'node:zlib';
 import createDecoder from '@jsquash/jxl/codec/dec/jxl_dec.js';
 import { type Box, boxesOf } from '../containers/boxes.ts';
 import { checkPixels, MAX_JXL_MEGAPIXELS } from '../limits.ts';
-import { captureOf, readExif } from '../metadata/capture.ts';
+import { captureOf, readBoxedExif } from '../metadata/capture.ts';
 import { UndecodableError } from '../unreadable.ts';
 import { codestreamOf, readJxlHeader } from './jxl-header.ts';
 import type { Opened, Pixels } from './opened.ts';
@@ -56,8 +56,6 @@ export async function openJxl(bytes: Buffer): Promise<Opened> {
   return {
     picture: await decodeFirstFrame(bytes),
     facts: () => {
-      const exif = metadataBox(boxes, 'Exif');
-      const tiff = exif && exif.length >= 4 ? exif.subarray(4 + exif.readUInt32BE(0)) : undefined;
       return {
         bitDepth: header.bitDepth,
         // The decoder does not count them, and what matters is that there is more than the first.
@@ -65,7 +63,7 @@ export async function openJxl(bytes: Buffer): Promise<Opened> {
         // `jbrd` marks a JPEG that was repacked as it was.
         lossless: !header.xyb && !has('jbrd'),
         extras: has('jhgm') ? ['gain map'] : [],
-        ...captureOf(readExif(tiff), metadataBox(boxes, 'xml ')),
+        ...captureOf(readBoxedExif(metadataBox(boxes, 'Exif')), metadataBox(boxes, 'xml ')),
       };
     },
   };

@@ -35,10 +35,13 @@ function pngFacts(bytes: Buffer, header: Metadata): Partial<PictureFacts> {
   };
 }
 
-function webpFacts(bytes: Buffer): Partial<PictureFacts> {
+function webpFacts(bytes: Buffer, { exif, xmp }: Metadata): Partial<PictureFacts> {
   const chunks = riffChunks(bytes, 12);
   const frame = chunks.find(({ type }) => type === 'ANMF');
-  return { lossless: (frame ? riffChunks(frame.content, 16) : chunks).some(({ type }) => type === 'VP8L') };
+  return {
+    lossless: (frame ? riffChunks(frame.content, 16) : chunks).some(({ type }) => type === 'VP8L'),
+    ...captureOf(readExif(exif), xmp),
+  };
 }
 
 function tiffFacts(bytes: Buffer, { xmp, iptc }: Metadata): Partial<PictureFacts> {
@@ -77,7 +80,7 @@ export async function openWithSharp(bytes: Buffer, format: Format): Promise<Open
     facts: () => ({
       frames: header.pages ?? 1,
       bitDepth: isPalette ? 8 : (header.bitsPerSample ?? (header.depth === 'ushort' ? 16 : 8)),
-      ...captureOf(readExif(isHeif ? bytes : header.exif), header.xmp),
+
       ...OWN_FACTS[format]?.(bytes, header),
     }),
   };

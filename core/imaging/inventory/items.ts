@@ -13,7 +13,7 @@ export interface Item {
   alsoIn?: string;
   /** Text, a digest, or numbers. */
   value: string | number[];
-  /** Of a time: another file has it too if its own value begins with this one. */
+  /** Of a time without a fraction: another file has it too if its own value begins with this one. */
   isPrefix?: boolean;
   /** Of numbers: how far each may lie from another file's. */
   tolerances?: number[];
@@ -63,7 +63,7 @@ function wordsFor(name: string): string {
 function textItems(item: Omit<Item, 'value'>, text: string, { words, form }: Pick<Meaning, 'words' | 'form'>): Item[] {
   const time = form === 'time' ? timeOf(text) : null;
   if (time) {
-    const own = { ...item, value: time.local, isPrefix: true, phrase: `${words} ${time.local}` };
+    const own = { ...item, value: time.local, isPrefix: !time.local.includes('.'), phrase: `${words} ${time.local}` };
     const hasZone = time.zone && !words.includes('satellites');
     return [own, ...(hasZone ? itemsOf({ name: 'exif:OffsetTimeOriginal', value: time.zone ?? '' }) : [])];
   }

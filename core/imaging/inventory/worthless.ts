@@ -48,7 +48,9 @@ const WORTHLESS: Record<string, Rule[]> = {
     ['png:tIME', atMost(7)],
   ],
   'a plain sRGB profile': [
-    'colour:sRGB|exif:ColorSpace|exif:Interoperability(Index|Version)|exif:InteropIndex',
+    'colour:sRGB|exif:(ColorSpace|InteroperabilityVersion)',
+    // A camera marks Adobe RGB with another index, and no profile.
+    ['exif:Interop(erability)?Index', /^(R98|THM)$/],
     ['photoshop:ICCProfile', /^sRGB/],
     ['png:sRGB', atMost(1)],
     ['png:gAMA', near(0.45455)],

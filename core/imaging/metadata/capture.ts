@@ -29,7 +29,7 @@ const WANTED = [
 const MAX_XMP_BYTES = 2 ** 20;
 const MAX_TEXT = 256;
 
-/** From a whole file, or from a TIFF structure with or without the prefix that JPEG gives it. */
+/** From a TIFF structure, with or without the prefix that JPEG gives it. */
 export function readExif(file: Buffer = Buffer.alloc(0)): Exif {
   const bytes = startsWith(file, 'Exif') ? file.subarray(6) : file;
   // ExifReader does not open BigTIFF, nor the RAW files that have a magic number of their own.
@@ -43,6 +43,11 @@ export function readExif(file: Buffer = Buffer.alloc(0)): Exif {
     // It throws where there is no metadata, or none that it can read.
     return new Map();
   }
+}
+
+/** HEIF and JPEG XL begin their EXIF with the number of bytes to skip, which differs from phone to phone. */
+export function readBoxedExif(box?: Buffer): Exif {
+  return readExif(box && box.length >= 4 ? box.subarray(4 + box.readUInt32BE(0)) : undefined);
 }
 
 function plainValue(name: string, computed: unknown): Value {

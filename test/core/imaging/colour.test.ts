@@ -6,7 +6,7 @@ import { readMatrixProfile } from '../../../core/imaging/colour/icc.ts';
 import { convertToSrgb, isSrgb } from '../../../core/imaging/colour/space.ts';
 import { renderPicture } from '../../../core/imaging/decode.ts';
 import { be16, be32, box, join, withSegment } from '../../support/formats/bytes.ts';
-import { codePoints, writeHeic } from '../../support/formats/heic.ts';
+import { auxiliary, codePoints, writeHeic } from '../../support/formats/heic.ts';
 import { difference, pipelineOf, rasterOf } from '../../support/formats/samples.ts';
 
 const random = new Random(1);
@@ -59,6 +59,19 @@ test('HEIC in Display P3 is converted, whether a profile or a number says so', a
   expect(difference(inP3, flat(230, 40, 60))).toBeGreaterThan(10);
   for (const properties of [[codePoints(12, 13)], [box('colr', 'prof', p3), codePoints(2, 2)]]) {
     expect(difference(await renderPicture(writeHeic(inP3, { properties }), 32), flat(230, 40, 60))).toBeLessThan(2.5);
+  }
+});
+
+test('HEIC has the colours of its primary item, whichever are listed first', async () => {
+  const red = { width: 32, height: 32, data: Buffer.alloc(32 * 32 * 3, Buffer.of(200, 60, 60)) };
+  for (const [properties, others] of [
+    [[codePoints(1, 13)], codePoints(12, 13)],
+    [[codePoints(12, 13)], codePoints(1, 13)],
+    [[], box('colr', 'prof', p3)],
+  ]) {
+    const items = [auxiliary(red, 'urn:com:apple:photo:2020:aux:hdrgainmap', others)];
+    const [alone, served] = [writeHeic(red, { properties }), writeHeic(red, { properties, items })];
+    expect(difference(await renderPicture(served, 32), await renderPicture(alone, 32))).toBe(0);
   }
 });
 

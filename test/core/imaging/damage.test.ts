@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { truncateSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
-import { crc32 } from 'node:zlib';
+import { crc32, deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { decodePicture } from '../../../core/imaging/decode.ts';
 import { MAX_FILE_BYTES } from '../../../core/imaging/limits.ts';
@@ -9,6 +9,7 @@ import { readPhoto } from '../../../core/imaging/read-photo.ts';
 import { writeBmp } from '../../support/formats/bmp.ts';
 import { be16, be32, join } from '../../support/formats/bytes.ts';
 import { difference, drawnRaster, pipelineOf, WRITERS } from '../../support/formats/samples.ts';
+import { writeTiff } from '../../support/formats/tiff.ts';
 import { scratchFolder, writeTree } from '../../support/scratch.ts';
 
 const small = await drawnRaster(3, 192, 128);
@@ -83,6 +84,40 @@ test('stray bytes between segments, and a trailer, are not damage', async () => 
   );
   expect(facts.damaged).toBe(false);
   expect(difference(raster, small)).toBeLessThan(3);
+});
+
+describe('what is only unusual is not damaged', () => {
+  const pixels = (side: number, data: Buffer) => ({
+    256: side,
+    257: side,
+    258: 8,
+    262: 1,
+    273: { data },
+    278: side,
+    279: data.length,
+  });
+
+  test('a TIFF in one strip of more than 50 MiB is read', async () => {
+    const tiff = writeTiff([{ ...pixels(7400, deflateSync(Buffer.alloc(7400 ** 2, 90), { level: 1 })), 259: 8 }]);
+    const { raster, facts } = await decodePicture(tiff, 8);
+    expect([raster.data[0], facts.damaged]).toEqual([90, false]);
+  });
+
+  test('a variant that the decoder lacks is skipped, and only a file that is cut short is to be restored', async () => {
+    const jpeg = await WRITERS.jpeg(small);
+    const frame = jpeg.indexOf(Buffer.of(0xff, 0xc0));
+    const variant = (marker: number, precision: number) =>
+      join(jpeg.subarray(0, frame + 1), [marker, 0, 17, precision], jpeg.subarray(frame + 5));
+    const zstandard = writeTiff([{ ...pixels(8, Buffer.alloc(64, 1)), 259: 50_000 }]);
+    for (const bytes of [variant(0xc1, 12), variant(0xc5, 8), zstandard]) {
+      await expect(decodePicture(bytes, 100)).rejects.toMatchObject(
+        refusal(/cannot be decoded.*; if another program opens/),
+      );
+    }
+    await expect(decodePicture(jpeg.subarray(0, frame), 100)).rejects.toMatchObject(
+      refusal(/restore the file from a backup/),
+    );
+  });
 });
 
 describe('a refusal names its cause', () => {

@@ -33,6 +33,13 @@ describe('date, camera and place', () => {
     for (const bytes of files) expect(await factsOf(bytes)).toMatchObject(CAPTURE);
   });
 
+  test.each(['', 'Exif\0\0', '\xff\xe1\x10\0Exif\0\0'])(
+    'are read from HEIC whose EXIF begins with %j',
+    async (exifHead) => {
+      expect(await factsOf(writeHeic(raster, { exif, exifHead }))).toMatchObject(CAPTURE);
+    },
+  );
+
   test('come from XMP where there is no EXIF', async () => {
     const attributes =
       'exif:DateTimeOriginal="2024-05-17T14:03:09.250+02:00" exif:GPSLatitude="33,51.6S" tiff:Model="Z9"';

@@ -71,40 +71,71 @@ function slices({ width, height, data }: Raster): Buffer {
 export const codePoints = (primaries: number, transfer: number): Buffer =>
   box('colr', 'nclx', be16(primaries, transfer, 6), [0x80]);
 
-/** The raster's sides are multiples of 32. `properties` apply to the picture in their order; `spare` ones to nothing. */
+export interface ExtraItem {
+  type: string;
+  data: Buffer;
+  /** How it refers to the picture. */
+  reference?: string;
+  contentType?: string;
+  properties?: Buffer[];
+}
+
+/**
+ * The raster's sides are multiples of 32. `properties` apply to the picture in their order; `spare` ones to nothing.
+ * Those of other `items` are listed first. `exifHead` lies between the offset and the TIFF structure.
+ */
 export function writeHeic(
   raster: Raster,
-  { properties = [codePoints(1, 13)], spare = [] as Buffer[], exif = Buffer.alloc(0) as Buffer } = {},
+  {
+    properties = [codePoints(1, 13)],
+    spare = [] as Buffer[],
+    exif = Buffer.alloc(0) as Buffer,
+    exifHead = '',
+    items = [] as ExtraItem[],
+  } = {},
 ): Buffer {
-  const full = (type: string, version: number, ...content: Parameters<typeof join>) =>
-    box(type, [version, 0, 0, 0], ...content);
-  const own = [configuration(raster), full('ispe', 0, be32(raster.width, raster.height)), ...properties];
-  const [picture, metadata] = [slices(raster), join(be32(0), exif)];
+  const full = (type: string, ...content: Parameters<typeof join>) => box(type, be32(0), ...content);
+  const own = [configuration(raster), full('ispe', be32(raster.width, raster.height)), ...properties];
+  const all: ExtraItem[] = [
+    { type: 'hvc1', data: slices(raster), properties: own },
+    { type: 'Exif', data: join(be32(exifHead.length), exifHead, exif) },
+    ...items,
+  ];
+  const listed = [...items.flatMap((item) => item.properties ?? []), ...own, ...spare];
+  const associations = all.flatMap(({ properties }, at) =>
+    properties ? [join(be16(at + 1), [properties.length, ...properties.map((one) => 0x81 + listed.indexOf(one))])] : [],
+  );
+  const places = (start: number): Buffer[] =>
+    all.map(({ data }, at) => {
+      const offset = all.slice(0, at).reduce((sum, item) => sum + item.data.length, start);
+      return join(be16(at + 1, 0, 1), be32(offset, data.length));
+    });
+  const names = all.map(({ type, contentType }, at) =>
+    box('infe', [2, 0, 0, 0], be16(at + 1, 0), type, [0], contentType ? `${contentType}\0` : ''),
+  );
   const head = (start: number): Buffer =>
     join(
       box('ftyp', 'heic', be32(0), 'mif1heic'),
       full(
         'meta',
-        0,
-        full('hdlr', 0, be32(0), 'pict', be32(0, 0, 0), [0]),
-        full('pitm', 0, be16(1)),
-        full(
-          'iloc',
-          0,
-          [0x44, 0],
-          be16(2, 1, 0, 1),
-          be32(start, picture.length),
-          be16(2, 0, 1),
-          be32(start + picture.length, metadata.length),
-        ),
-        full('iinf', 0, be16(2), full('infe', 2, be16(1, 0), 'hvc1\0'), full('infe', 2, be16(2, 0), 'Exif\0')),
-        full('iref', 0, box('cdsc', be16(2, 1, 1))),
-        box(
-          'iprp',
-          box('ipco', ...own, ...spare),
-          full('ipma', 0, be32(1), be16(1), [own.length, ...own.map((_, at) => 0x81 + at)]),
-        ),
+        full('hdlr', be32(0), 'pict', be32(0, 0, 0), [0]),
+        full('pitm', be16(1)),
+        full('iloc', [0x44, 0], be16(all.length), ...places(start)),
+        full('iinf', be16(all.length), ...names),
+        full('iref', ...all.slice(1).map(({ reference = 'cdsc' }, at) => box(reference, be16(at + 2, 1, 1)))),
+        box('iprp', box('ipco', ...listed), full('ipma', be32(associations.length), ...associations)),
       ),
     );
-  return join(head(head(0).length + 8), box('mdat', picture, metadata));
+  return join(head(head(0).length + 8), box('mdat', ...all.map(({ data }) => data)));
+}
+
+/** A second picture that serves the first, as a gain map or a depth map does. */
+export function auxiliary(raster: Raster, role: string, ...more: Buffer[]): ExtraItem {
+  const described = [box('ispe', be32(0, raster.width, raster.height)), box('auxC', be32(0), role, [0])];
+  return {
+    type: 'hvc1',
+    data: slices(raster),
+    reference: 'auxl',
+    properties: [configuration(raster), ...described, ...more],
+  };
 }

@@ -1,6 +1,13 @@
 // Every box, item and property of a HEIC or AVIF file, and the bytes of its data boxes that no item claims.
 import { type Box, boxesOf, findBox, holdsVideo } from '../../containers/boxes.ts';
-import { type Heif, type HeifItem, primaryColours, readHeif, withInputs } from '../../containers/heif-items.ts';
+import {
+  type Heif,
+  type HeifItem,
+  primaryColours,
+  readHeif,
+  withInputs,
+  XMP_TYPE,
+} from '../../containers/heif-items.ts';
 import { type Entry, startsWith } from '../../metadata/entry.ts';
 import { heifExtraOf } from '../../metadata/extras.ts';
 import { Coverage } from '../coverage.ts';
@@ -59,7 +66,7 @@ function cropEntries(item: HeifItem): Entry[] {
 function itemEntries(heif: Heif, item: HeifItem): Entry[] {
   const { type, contentType, references } = item;
   if (type === 'Exif') return boxedExifEntries(dataOf(item));
-  if (type === 'mime' && contentType === 'application/rdf+xml') return xmpEntries(dataOf(item));
+  if (type === 'mime' && contentType === XMP_TYPE) return xmpEntries(dataOf(item));
   const role = propertyOf(item, 'auxC')?.toString('latin1') ?? '';
   const serves = (kind: string): boolean => references.some(({ type, to }) => type === kind && to === heif.primary?.id);
   if (ALPHA.test(role)) return [];

@@ -1,7 +1,8 @@
 // Every segment of a JPEG file, the bytes between them, and what follows its end.
+import { checkScan } from '../../block-means/block-means.ts';
 import { holdsVideo } from '../../containers/boxes.ts';
 import { type JpegParts, splitJpeg } from '../../containers/jpeg-parts.ts';
-import { MARKER, type Segment } from '../../containers/jpeg-segments.ts';
+import { MARKER, readJpegHeader, type Segment } from '../../containers/jpeg-segments.ts';
 import { type Entry, startsWith, textOrBytes } from '../../metadata/entry.ts';
 import { jpegExtraOf, listedPictures } from '../../metadata/extras.ts';
 import { dataBlock, digestBytes, strayData } from '../opaque.ts';
@@ -105,8 +106,16 @@ export function trailerEntries(trailer: Buffer, previews: number[] = []): Entry[
   return [...found.flat(), holdsVideo(rest) ? { name: 'file:video', value: rest } : last];
 }
 
+/** Bytes between the last block and the end marker. Only the same scan is sure to have them too. */
+function spareEntries(jpeg: Buffer, { scans }: JpegParts): Entry[] {
+  const header = readJpegHeader(jpeg);
+  if (!header || checkScan(jpeg, header) !== 'spare bytes') return [];
+  return [{ name: 'jpeg:spare', value: digestBytes(scans), phrase: 'data after the last block of its picture' }];
+}
+
 export function jpegEntries(bytes: Buffer): Entry[] {
   const parts = splitJpeg(bytes);
   const previews = listedPictures(parts).flatMap(({ kind, length }) => (kind === PREVIEW_CLASS ? [length] : []));
-  return [...ownEntries(parts), ...trailerEntries(bytes.subarray(parts.end || bytes.length), previews)];
+  const [jpeg, trailer] = [bytes.subarray(0, parts.end), bytes.subarray(parts.end || bytes.length)];
+  return [...ownEntries(parts), ...spareEntries(jpeg, parts), ...trailerEntries(trailer, previews)];
 }
