@@ -1,7 +1,9 @@
 // The network proposes, pixels decide: the verdict on each pair of candidates.
 import sharp from 'sharp';
 import type { Alignment, PictureFacts } from '../base/picture.ts';
+import { beginAlike } from '../imaging/damage/beginning.ts';
 import type { Rot } from '../imaging/damage/twins.ts';
+import { renderPicture } from '../imaging/decode.ts';
 import { IDENTITY, invert } from './affine.ts';
 import { areOneBurst, areSeparateExposures } from './capture.ts';
 import { colourChange } from './compare/colour.ts';
@@ -55,6 +57,7 @@ async function verify(a: Subject, b: Subject): Promise<Verdict | null> {
   const [forth, rot] = [await verifyInFrameOf(a, b), await confirmRot(a, b)];
   // A changed orientation is one byte too, and then the pixels tell more.
   if (rot && (rot !== 'unknown' || forth?.relation !== 'edit')) return rotted(a, b, rot);
+  if ((!forth || forth.relation === 'shot') && (await isSpoiltCopy(a, b))) return rotted(a, b, 'unknown');
   if (forth?.relation !== 'shot' || !forth.alignment) return forth;
   // A shot near either limit gets a second look, in the other frame.
   if (forth.score < BARELY_A_SHOT) return (await verifyInFrameOf(b, a)) && forth;
@@ -101,6 +104,15 @@ async function verifyCopy(a: Subject, b: Subject, finding: Finding): Promise<Ver
     a: sideOfCopy(confirmation.a, a.facts, b.facts),
     b: sideOfCopy(confirmation.b, b.facts, a.facts),
   };
+}
+
+/** A fault that shifts the rest of a picture leaves nothing to align. */
+async function isSpoiltCopy(a: Subject, b: Subject): Promise<boolean> {
+  if (a.facts.damaged === b.facts.damaged || areSeparateExposures(a.facts, b.facts)) return false;
+  return beginAlike(
+    await renderPicture(a.thumbnail, Number.POSITIVE_INFINITY),
+    await renderPicture(b.thumbnail, Number.POSITIVE_INFINITY),
+  );
 }
 
 /** Twins belong together, however little the fault has left of the picture. */

@@ -26,7 +26,7 @@ const MAX_LUMA_BLOCKS = 8;
 const ADOBE_TRANSFORM_YCC = 1;
 
 /** By the byte that names them: the class in its high half, the slot in its low half. */
-export function huffmanTables({ segments }: JpegHeader): Map<number, HuffmanTable> {
+export function huffmanTables({ segments }: Pick<JpegHeader, 'segments'>): Map<number, HuffmanTable> {
   const tables = new Map<number, HuffmanTable>();
   for (const { content } of segments.filter(({ marker }) => marker === MARKER.huffman)) {
     for (let at = 0; at + 17 <= content.length; ) {

@@ -4,13 +4,14 @@ import type { Format } from '../../base/picture.ts';
 import { huffmanTables } from '../block-means/scan-plan.ts';
 import { boxesOf } from '../containers/boxes.ts';
 import { type Chunk, pngChunks } from '../containers/chunks.ts';
-import { findJpegEnd, isOneScan, type JpegHeader, MARKER, readJpegHeader } from '../containers/jpeg-segments.ts';
+import { splitJpeg } from '../containers/jpeg-parts.ts';
+import { findJpegEnd, type JpegHeader, MARKER, readJpegHeader, type Segment } from '../containers/jpeg-segments.ts';
 import { dataRange } from '../containers/raw-signs.ts';
 import { Tiff } from '../containers/tiff.ts';
 
-/** Half of the smallest sector, so that one which only begins in the picture's data is noticed too. */
+/** Half of the smallest sector. */
 const LOST_STRETCH = Buffer.alloc(256);
-const END_OF_BLOCK = 0;
+const MOST_SCANS = 64;
 const BETWEEN_SCANS = new Set<number>([MARKER.huffman, MARKER.scan, MARKER.quantisation, MARKER.restartInterval]);
 
 export function failsChecksum(file: Buffer, { content, end }: Chunk): boolean {
@@ -22,19 +23,39 @@ export function hasBrokenChunk(file: Buffer, chunks: Chunk[]): boolean {
   return chunks.some((chunk) => /^(IHDR|PLTE|IDAT)$/.test(chunk.type) && failsChecksum(file, chunk));
 }
 
+/** A lost sector covers one of the stretches that are tried, wherever it begins, so few bytes are looked at. */
+function hasLostStretch(data: Buffer): boolean {
+  const { length } = LOST_STRETCH;
+  const end = data.findLastIndex((byte) => byte !== 0);
+  for (let at = 0; at + length <= end; at += length) {
+    if (data[at] === 0 && data[at + length - 1] === 0 && LOST_STRETCH.equals(data.subarray(at, at + length)))
+      return true;
+  }
+  return false;
+}
+
+/** Whether the first code of one of a scan's tables for detail stands for a coefficient. `segments` end with its header. */
+function startsWithDetail(segments: Segment[]): boolean {
+  const scan = segments[segments.length - 1].content;
+  const [first, last, approximation] = scan.subarray(-3);
+  // A progressive scan of means, of one coefficient or of further bits can be all zeros.
+  if (last <= first || approximation >> 4 > 0) return false;
+  const tables = huffmanTables({ segments });
+  const used = Array.from({ length: scan[0] }, (_, index) => tables.get(16 + (scan[2 + 2 * index] & 15)));
+  return used.some((table) => table !== undefined && (table.symbols[0] & 15) > 0);
+}
+
 /**
  * Zeros repeat each table's first code. If that ends a block, they are a flat area. If not, they are blocks in which
- * every coefficient is the same, as in no picture. Zeros just before the end marker are some cameras' padding.
+ * every coefficient is the same, as in no picture. Zeros at the end of a scan are some cameras' padding.
  */
-export function hasZeroedScan(jpeg: Buffer, header: JpegHeader): boolean {
-  if (!isOneScan(header) || header.frame.marker > MARKER.extended) return false;
-  const at = jpeg.indexOf(LOST_STRETCH, header.scanStart);
-  const next = at < 0 ? -1 : jpeg.subarray(at).findIndex((byte) => byte !== 0);
-  if (next < 0 || (jpeg[at + next] === 0xff && jpeg[at + next + 1] !== 0)) return false;
-  const scan = header.segments[header.segments.length - 1].content;
-  const tables = huffmanTables(header);
-  const used = Array.from({ length: scan[0] }, (_, index) => tables.get(16 + (scan[2 + 2 * index] & 15)));
-  return used.some((table) => table !== undefined && table.symbols[0] !== END_OF_BLOCK);
+export function hasZeroedScan(jpeg: Buffer, { frame, scanStart }: JpegHeader): boolean {
+  if (frame.marker > MARKER.progressive || !hasLostStretch(jpeg.subarray(scanStart))) return false;
+  const { segments, scans } = splitJpeg(jpeg);
+  const heads = segments.flatMap(({ marker }, at) => (marker === MARKER.scan ? [at] : []));
+  return scans
+    .slice(0, MOST_SCANS)
+    .some((data, index) => hasLostStretch(data) && startsWithDetail(segments.slice(0, heads[index] + 1)));
 }
 
 /** A JPEG up to the first marker that has no place among its scans, which makes libjpeg give up. Null if it has none. */

@@ -75,6 +75,7 @@ const WORTHLESS: Record<string, Rule[]> = {
     'exif:((Exif|Flashpix|MPF)Version|GPSVersionID|NumberOfImages|MPEntry|(Exif|Interoperability)Offset|GPSInfo|NativeDigest)',
     'iptc:(Coded Character Set|(Record|Model) Version)|psd:(1030|1061)|photoshop:(LegacyIPTCDigest|ColorMode)',
     'xmpNote:HasExtendedXMP|container:Directory/(Length|Padding)|jpeg:(Adobe|quality)|gif:loops',
+    'mwg-rs:Regions/mwg-rs:AppliedToDimensions/.*',
     ['.*:MinorVersion', /^0\.0\.0$/],
     ['exif:GPSProcessingMethod', /^ASCII$/],
     // ImageMagick's printouts of the profile's labels, and of the first bytes of fields that it cannot read.

@@ -60,6 +60,18 @@ test('zeros in a JPEG’s data are damage without a twin, unless they are how it
   }
 });
 
+test('a JPEG that a lost sector has shifted stays with a smaller sound copy, and with no other picture', async () => {
+  const [smaller, other] = [
+    await sharp(jpeg).resize(360).toBuffer(),
+    await WRITERS.jpeg(await drawnRaster(6, 480, 320)),
+  ];
+  for (const share of [0.2, 0.3, 0.5]) {
+    const spoilt = changed(jpeg, Math.floor(share * jpeg.length), Buffer.alloc(512));
+    expect(await verdictOn(spoilt, smaller)).toMatchObject({ relation: 'edit', a: { changes: ['damaged'] } });
+    expect(await verdictOn(spoilt, other)).toBeNull();
+  }
+});
+
 test('a fault in the metadata is damage too', async () => {
   const tagged = withExif({ 270: 'words '.repeat(300) }, { 513: { data: jpeg.subarray(0, 9000) }, 514: 9000 });
   const png = withPngChunk(FILES.png, 'tEXt', 'Title\0Harbour');

@@ -9,8 +9,6 @@ import { isPadding } from '../worthless.ts';
 const LONGEST_HEADER = 20;
 /** Canon ends its note with eight bytes that say where it lay. */
 const LONGEST_FOOTER = 8;
-/** Values begin this soon after their table. If they seem not to, the offsets are from a former place. */
-const LONGEST_LEAD = 64;
 const HEADER = 8;
 const FIELD = 12;
 /** A value of this size or less stands in place of its offset. */
@@ -48,8 +46,7 @@ function baseOf({ fields, start, end }: Table, note: Buffer, place: number): num
   const fitting = (base: number): number =>
     far.filter(({ at, length }) => at - base >= end && at - base + length <= note.length).length;
   // From the EXIF block, from the note, from a TIFF header inside it, or from where the note lay before it was moved.
-  const stated = [place, 0, HEADER - start].filter((base) => lowest - base - end <= LONGEST_LEAD);
-  const bases = [...stated, lowest - end - INLINE, lowest - end];
+  const bases = [place, 0, HEADER - start, lowest - end - INLINE, lowest - end];
   return bases.reduce((best, base) => (fitting(base) > fitting(best) ? base : best));
 }
 
