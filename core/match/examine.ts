@@ -1,7 +1,9 @@
 // Aligns two thumbnails and decides from their pixels alone whether they show one exposure, one scene or neither.
 import type { Alignment } from '../base/picture.ts';
+import { invert } from './affine.ts';
 import { propose } from './align/propose.ts';
 import { refine } from './align/refine.ts';
+import { frameCovers } from './compare/cover.ts';
 import { type Evidence, weigh } from './compare/evidence.ts';
 import { type Frame, type Geometry, geometryOf } from './compare/geometry.ts';
 import { isOneExposure, isOneScene } from './compare/relation.ts';
@@ -24,7 +26,12 @@ export function examine(a: Sketch, b: Sketch, frames: [Frame, Frame]): Finding |
     const refined = refine(a, b, rough);
     if (!refined) continue;
     const { alignment } = refined.fine;
-    const [evidence, geometry] = [weigh(refined), geometryOf(alignment, ...frames)];
+    const evidence = weigh(refined);
+    const geometry = geometryOf(
+      alignment,
+      { ...frames[0], covers: frameCovers(a, b, alignment) },
+      { ...frames[1], covers: frameCovers(b, a, invert(alignment)) },
+    );
     if (isOneExposure(evidence, geometry)) return { oneExposure: true, alignment, evidence, geometry };
     if (isOneScene(evidence, geometry) && evidence.coarse > (scene?.evidence.coarse ?? 0)) {
       scene = { oneExposure: false, alignment, evidence, geometry };

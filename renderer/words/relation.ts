@@ -3,6 +3,9 @@ import { FORMAT_NAMES, sentenceCase } from './format.ts';
 
 const list = new Intl.ListFormat('en-GB');
 
+/** A verdict is about two pictures only: the wider of two crops is no less a crop. */
+const COMPARATIVE: Record<string, string> = { uncropped: 'wider view' };
+
 type Shape = Pick<PictureFacts, 'width' | 'height'> & Partial<Pick<PictureFacts, 'format'>>;
 
 function describeCopy(changes: string[], own: Shape, other: Shape): string {
@@ -21,7 +24,7 @@ export function describeRelation(link: { relation: Relation; changes: string[] }
     case 'copy':
       return describeCopy(link.changes, own, other);
     case 'edit':
-      return sentenceCase(list.format(link.changes)) || 'Edited';
+      return sentenceCase(list.format(link.changes.map((change) => COMPARATIVE[change] ?? change))) || 'Edited';
     case 'shot':
       return 'Another shot';
     case 'similar':

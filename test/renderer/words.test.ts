@@ -16,6 +16,7 @@ test.each<[string, 'copy' | 'edit', string[], Partial<PictureFacts>]>([
   ['Copy as PNG', 'copy', ['converted'], { format: 'png' }],
   ['Copy, recompressed', 'copy', ['recompressed'], {}],
   ['Cropped, mirrored and recoloured', 'edit', ['cropped', 'mirrored', 'recoloured'], {}],
+  ['Wider view', 'edit', ['uncropped'], {}],
   ['Edited', 'edit', [], {}],
 ])('a version is put into words: %s', (words, relation, changes, own) => {
   expect(describeRelation({ relation, changes }, { ...facts, ...own }, facts)).toBe(words);

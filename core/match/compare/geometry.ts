@@ -5,6 +5,8 @@ import type { Size } from '../pixels/planes.ts';
 
 export interface Frame extends Size {
   inner: Region | null;
+  /** What surrounds the inner picture lies over a part of the photo that the other picture shows. */
+  covers?: boolean;
 }
 
 export interface Geometry {
@@ -71,17 +73,19 @@ function strainOf([p, q, r, s]: Alignment): Pick<Geometry, 'stretch' | 'shear'> 
  * The inner picture, unless the other picture has the same surroundings, as a crop of a product photo has: then they
  * are part of the photo. Where the other's edges lie along the inner picture's, they are the better measure of it.
  */
-function contentOf({ inner }: Frame, other: Frame, otherToOwn: Alignment): Region {
+function contentOf({ inner, covers }: Frame, other: Frame, otherToOwn: Alignment): Region {
   if (!inner) return WHOLE;
   const shown = bounds(otherToOwn);
   const margins = (region: Region) => [region.x, region.y, 1 - region.x - region.width, 1 - region.y - region.height];
   const [ofInner, ofShown] = [margins(inner), margins(shown)];
+  // One bar across a photo is a caption's ground.
+  if (covers && ofInner.filter((margin) => margin > INNER_SLACK).length > 1) return inner;
   if (ofShown.every((margin) => margin < INNER_SLACK / 2)) return WHOLE;
 
   const cutOff = ofInner.some((margin, side) => margin > INNER_SLACK && ofShown[side] > margin - INNER_SLACK);
   const foreign =
     other.inner === null || areaOf(intersect(inner, bounds(otherToOwn, other.inner))) > 0.9 * areaOf(inner);
-  if (!cutOff && !(foreign && ofShown.some((margin) => margin < -INNER_SLACK))) return WHOLE;
+  if (!cutOff && !covers && !(foreign && ofShown.some((margin) => margin < -INNER_SLACK))) return WHOLE;
   const [left, top, right, bottom] = ofInner.map((margin, side) =>
     ofShown[side] > -INNER_SLACK / 2 && ofShown[side] < margin + INNER_SLACK ? ofShown[side] : margin,
   );

@@ -62,6 +62,34 @@ describe('an edit', () => {
     expect(changesOf(verdict)).toEqual(['cropped', 'screenshotted']);
   });
 
+  it.each([
+    [32, 60, '#fff'],
+    [64, 64, '#fff'],
+    [64, 90, '#000'],
+  ])(
+    'that is cut by %i pixels and bordered by %i is the crop, though it is no smaller',
+    async (off, by, background) => {
+      const border = { left: by, right: by, top: by, bottom: by, background };
+      const verdict = await verdictOn(
+        cut(off, off, 640 - 2 * off, 480 - 2 * off)
+          .extend(border)
+          .toBuffer(),
+        photo,
+      );
+      expect([changesOf(verdict), verdict.b.changes]).toEqual([['cropped', 'framed'], []]);
+    },
+  );
+
+  it('that cuts into a plain backdrop, which both have, is a crop and no more', async () => {
+    const border = { left: 120, right: 120, top: 120, bottom: 120, background: '#fff' };
+    const whole = await sharp(photo).extend(border).toBuffer();
+    const verdict = await verdictOn(
+      sharp(whole).extract({ left: 60, top: 60, width: 760, height: 600 }).toBuffer(),
+      whole,
+    );
+    expect(changesOf(verdict)).toEqual(['cropped']);
+  });
+
   it('is found between two crops that each have a part of their own', async () => {
     const verdict = await verdictOn(cut(0, 60, 500, 400).toBuffer(), cut(110, 120, 450, 360).toBuffer());
     expect([verdict.relation, changesOf(verdict)]).toEqual(['edit', ['cropped']]);
