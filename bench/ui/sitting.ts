@@ -53,10 +53,13 @@ export async function sit(browser: Browser, library: string, query: string, scan
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   page.setDefaultTimeout(120_000);
   const key = (name: string) => () => page.keyboard.press(name);
+  const click = (role: 'button' | 'menuitem', name: string) => () =>
+    page.getByRole(role, { name, exact: true }).click();
   const stage = async () => (await post<Activity>(page, 'activity', {})).progress?.stage;
   let [largestAnswer, mostElements] = [0, 0];
   page.on('response', (response) => {
-    if (response.headers()['content-type'] === 'application/json')
+    // These two list ids by design: all that is selected, and all that is to be removed.
+    if (response.headers()['content-type'] === 'application/json' && !/photoIds|removalPlan/.test(response.url()))
       largestAnswer = Math.max(largestAnswer, Number(response.headers()['content-length']));
   });
 
@@ -89,9 +92,21 @@ export async function sit(browser: Browser, library: string, query: string, scan
     const groups = Number(await page.getByRole('grid').getAttribute('aria-rowcount'));
     note('Jump to the last group', await timeUntil(page, key('End'), `#version-${groups - 1}-0 img`));
     await noteScrolling('Scrolling groups');
+    await page.keyboard.press('Home');
+    await page.getByRole('button', { name: 'By space' }).click();
+    note('Sorting groups by date', await timeUntil(page, click('menuitem', 'By date'), '.group img'));
+    note('Filtering groups', await timeUntil(page, click('button', 'Identical'), '[aria-rowcount="1"] img'));
+    await timeUntil(page, click('button', 'All'), `[aria-rowcount="${groups}"] img`);
+    note('The summary before a clean-up', await timeUntil(page, key('ControlOrMeta+Enter'), '.losing'));
+    await page.keyboard.press('Escape');
     note('Opening the library', await timeUntil(page, key('Alt+1'), '.tile img'));
     note('Jump to the last photo', await timeUntil(page, key('End'), '.tile.current:not(#photo-0) img'));
     await noteScrolling('Scrolling photos');
+    note('Selecting all photos', await timeUntil(page, key('ControlOrMeta+a'), '.selection-bar'));
+    const field = page.getByRole('searchbox');
+    note('Searching by name', await timeUntil(page, () => field.fill('IMG_999.jpg'), '[aria-rowcount="2"] img'));
+    await field.fill('');
+    await page.locator('#photo-1').waitFor();
     note('First search', await search());
     note('A later search', await searches());
 
@@ -105,7 +120,7 @@ export async function sit(browser: Browser, library: string, query: string, scan
     if (!(await stage()))
       throw new LookalikeError('The scan ended before it was measured; give it more photos with --data.');
 
-    note('Largest JSON answer', largestAnswer / 1000, 'KB');
+    note('Largest JSON answer for a screen', largestAnswer / 1000, 'KB');
     note('Most elements on the page', mostElements, '');
     return figures;
   } finally {

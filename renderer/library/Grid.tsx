@@ -151,6 +151,9 @@ export function Grid({ listing, sections, tile }: GridProps): ReactNode {
   });
 
   const cursorRow = layout.rowOf(cursor);
+  const { startIndex = 0, endIndex = 0 } = virtualizer.range ?? {};
+  // The last years cannot scroll to the top, so the one that was jumped to counts while it is in sight.
+  const cursorInSight = cursorRow >= startIndex && cursorRow <= endIndex;
   return (
     <div className="photos">
       {error && <Pending error={error} />}
@@ -190,7 +193,7 @@ export function Grid({ listing, sections, tile }: GridProps): ReactNode {
           ))}
         </div>
       </div>
-      {years.length > 1 && <Years years={years} photo={top ?? 0} onJump={jump} />}
+      {years.length > 1 && <Years years={years} photo={cursorInSight ? cursor : (top ?? 0)} onJump={jump} />}
       {selection.ids.size > 0 && <SelectionBar selection={selection} total={photos} />}
       {viewing && (
         <Viewer photo={at(cursor)} position={cursor} total={photos} onMove={move} onClose={() => setViewing(false)} />

@@ -3,7 +3,7 @@ import type { Year } from './layout.ts';
 
 interface YearsProps {
   years: Year[];
-  /** The first photo in sight. */
+  /** Where the user is in the grid. */
   photo: number;
   onJump: (year: Year) => void;
 }

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -104,6 +104,29 @@ describe.skipIf(inElectron.isSkipped())('the Electron shell', () => {
     await chooser.setFiles(join(scratch, 'given', 'given.jpg'));
     const versions = app.page.getByRole('region', { name: 'Versions of this photo' });
     expect(await versions.innerText()).toMatch(/given.jpg\s+Identical file/);
+  });
+
+  test('saves an exported list, and no other download', async () => {
+    const file = join(scratch, 'list.csv');
+    const downloads = await app.shell.evaluateHandle(({ session }, path) => {
+      const refused: boolean[] = [];
+      // In place of the system's dialog.
+      session.defaultSession.on('will-download', (event, item) => {
+        refused.push(event.defaultPrevented);
+        if (!event.defaultPrevented) item.setSavePath(path);
+      });
+      return refused;
+    }, file);
+    await goTo(app.page, 'Duplicates');
+    await app.page.getByRole('button', { name: 'More' }).click();
+    await app.page.getByRole('menuitem', { name: 'Export this list' }).click();
+    await expect.poll(() => readFileSync(file, 'utf8'), { timeout: 30_000 }).toContain('"group","path"');
+
+    await app.page.evaluate(() => {
+      const href = URL.createObjectURL(new Blob(['x'], { type: 'text/html' }));
+      Object.assign(document.createElement('a'), { href, download: 'page.html' }).click();
+    });
+    await expect.poll(() => downloads.jsonValue(), { timeout: 30_000 }).toEqual([false, true]);
   });
 
   test('lets the page open no window and go nowhere', async () => {

@@ -88,6 +88,11 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
     await see('Nothing is removed');
     expect(names()).toEqual([]);
     expect(existsSync(join(folder, 'Camera/harbour.jpg'))).toBe(true);
+
+    await page.keyboard.press('ControlOrMeta+z');
+    await see('Deleting for good cannot be undone');
+    await page.keyboard.press('ControlOrMeta+z');
+    await see('Those files are no longer in Removed');
   });
 
   test('a folder that is no longer scanned leaves the library, and its files stay', async () => {
