@@ -4,6 +4,8 @@ import type { Raster } from '../../base/picture.ts';
 
 /** In standard errors. Less than this is the picture's own texture as often as a seam. */
 const CLEAR_SEAM = 2;
+/** A pixel or two have too short an edge for that. Nearly all of it must then point one way. */
+const SPECK = { longestEdge: 8, agreement: 0.85 };
 /** Steps between neighbours are mostly small and sometimes huge, so they are weighed by their logarithm. */
 const WEIGHTS = Float32Array.from({ length: 256 }, (_, step) => Math.log(step + 2));
 
@@ -24,9 +26,11 @@ export function findSeam(a: Raster, b: Raster): 'a' | 'b' | 'unknown' | null {
   };
   // Decoders blend a wrong block into its neighbours, so the seam must show one pixel further in as well.
   const depths = [1, 2].map((depth) => ({ depth, sum: 0, squares: 0 }));
+  let edge = 0;
   for (const step of [1, a.width]) {
     for (let at = 0; at + step < differs.length; at++) {
       if (differs[at] === differs[at + step]) continue;
+      edge++;
       const [outside, inward] = differs[at] ? [at + step, -step] : [at, step];
       for (const total of depths) {
         const term = excess(outside, outside + total.depth * inward);
@@ -36,6 +40,9 @@ export function findSeam(a: Raster, b: Raster): 'a' | 'b' | 'unknown' | null {
     }
   }
   const [near, far] = depths.map(({ sum, squares }) => sum / Math.sqrt(squares || 1));
-  if (near * far <= 0 || Math.abs(near + far) / 2 < CLEAR_SEAM) return 'unknown';
-  return near > 0 ? 'a' : 'b';
+  const isClear =
+    edge <= SPECK.longestEdge
+      ? Math.abs(near) > SPECK.agreement * Math.sqrt(edge)
+      : near * far > 0 && Math.abs(near + far) / 2 >= CLEAR_SEAM;
+  return isClear ? (near > 0 ? 'a' : 'b') : 'unknown';
 }

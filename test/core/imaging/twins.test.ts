@@ -48,6 +48,11 @@ test('a JPEG with a flipped byte is never a copy of its twin, and mostly known f
   expect(outcomes.filter(Boolean).length).toBeGreaterThan(outcomes.length / 2);
 });
 
+test.each(['tiff', 'bmp'])('a flipped byte in the plain pixels of a %s file stands out', async (format) => {
+  const sound = FILES[format];
+  expect(await findRot(sound, changed(sound, 9000, [sound[9000] ^ 0x40]))).toBe('b');
+});
+
 test('zeros in a JPEG’s data are damage without a twin, unless they are how it says "flat"', async () => {
   const flat = await sharp({ create: { width: 1600, height: 1600, channels: 3, background: '#808080' } })
     .composite([{ input: await pipelineOf(raster).resize(8, 8).png().toBuffer(), gravity: 'southeast' }])
