@@ -78,7 +78,6 @@ export async function run(args: string[]): Promise<void> {
   if (studied.length === 0) return;
   if (sets.includes('sift')) await report(new Study(siftDataset(values.data), settings), studied);
   if (!sets.includes('photos')) return;
-  const { photos } = values;
-  if (photos) await report(new Study(await photoDataset(openPhotos({ ...values, photos })), settings), studied);
+  if (values.photos) await report(new Study(await photoDataset(openPhotos(values, 'sscd-small')), settings), studied);
   else print('## photos', ['Left out: give --photos, the folder of the sets listed in models/sscd/training.json.']);
 }

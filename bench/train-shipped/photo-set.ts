@@ -1,20 +1,29 @@
-// The descriptors that the shipped codebooks are trained and judged on: photos, and edited copies of some of them.
+// The vectors that the shipped files are trained and judged on: of photos, and of edited copies of some of them.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LookalikeError } from '../../core/base/errors.ts';
+import type { Raster, Region } from '../../core/base/picture.ts';
 import { Random } from '../../core/base/random.ts';
+import { THUMBNAIL } from '../../core/describe/describe-picture.ts';
+import { renderPicture } from '../../core/imaging/decode.ts';
 import { applyEdit, EDITS } from '../../core/imaging/edits.ts';
-import type { Matrix } from '../../core/index/linear/matrix.ts';
-import { cachedDescriptors, type Describe } from './describe.ts';
-import { listPhotos, type PhotoList } from './photo-list.ts';
+import { type Matrix, matrix, stackRows } from '../../core/index/linear/matrix.ts';
+import { findInnerPicture } from '../../core/match/inner-picture.ts';
+import { cachedDescriptors } from './describe.ts';
+import { mixedEdit } from './mixed-edit.ts';
+import { listPhotos, type PhotoList, type Split } from './photo-list.ts';
+
+export type Describe = (raster: Raster, region?: Region) => Promise<Float32Array>;
 
 export interface PhotoSource {
   /** Holds a folder for each of `PHOTO_SETS`. */
   photos: string;
   /** The benchmark data, whose `others` are never trained on. */
   data: string;
+  split: Split;
   cache: string;
-  /** Called only when a descriptor is not in the cache. */
+  dimensions: number;
+  /** Called only when a vector is not in the cache. */
   network: () => Promise<Describe>;
 }
 
@@ -22,6 +31,8 @@ type Part = keyof PhotoList;
 
 /** Copy number `at` is made from photo number `at`, by this edit. */
 export const editOf = (at: number): (typeof EDITS)[number] => EDITS[at % EDITS.length];
+
+export const FRAMING_EDITS: ReadonlySet<string> = new Set(['border', 'screenshot']);
 
 export class PhotoSet {
   readonly list: PhotoList;
@@ -31,27 +42,57 @@ export class PhotoSet {
   constructor(source: PhotoSource) {
     const others = join(source.data, 'others');
     if (!existsSync(others)) throw new LookalikeError(`${others} is missing; name the benchmark data with --data.`);
-    this.list = listPhotos(source.photos, new Set(readdirSync(others)));
+    this.list = listPhotos(source.photos, new Set(readdirSync(others)), source.split);
     this.source = source;
   }
 
   originals(part: Part, count: number = this.list[part].length): Promise<Matrix> {
-    return cachedDescriptors(join(this.source.cache, part), count, (at) => this.describe(this.read(part, at)));
+    return this.named(part, this.list[part].slice(0, count));
   }
 
+  /** Any photos, by their paths in the folder of sets. `name` stands for this list in the cache. */
+  named(name: string, paths: readonly string[]): Promise<Matrix> {
+    return this.cached(name, paths.length, async (at) => this.describe(await this.decode(paths[at])));
+  }
+
+  /** As in a scan, a picture inside a border or a screenshot is described by itself. */
   copies(part: Part, count: number = this.list[part].length): Promise<Matrix> {
-    return cachedDescriptors(join(this.source.cache, `${part}-copies`), count, async (at) => {
+    return this.cached(`${part}-copies`, count, async (at) => {
       const random = new Random(2 * at + Number(part === 'heldOut'));
-      return this.describe((await applyEdit(this.read(part, at), editOf(at), random)).bytes);
+      const { bytes } = await applyEdit(this.read(this.list[part][at]), editOf(at), random);
+      const raster = await renderPicture(bytes, THUMBNAIL.side);
+      return this.describe(raster, (FRAMING_EDITS.has(editOf(at)) && findInnerPicture(raster)) || undefined);
     });
   }
 
-  private read(part: Part, at: number): Buffer {
-    return readFileSync(join(this.source.photos, this.list[part][at]));
+  /** For each training photo a row of its own, and then one for each of `edits` mixed edits. */
+  async families(edits: number, count: number = this.list.training.length): Promise<Matrix> {
+    const { cache, dimensions } = this.source;
+    const family = async (at: number): Promise<Float32Array> => {
+      const random = new Random(new Random(at).below(2 ** 32));
+      const original = await this.decode(this.list.training[at]);
+      const vectors = [await this.describe(original)];
+      while (vectors.length <= edits) vectors.push(await this.describe(await mixedEdit(original, random)));
+      return stackRows(vectors, dimensions).data;
+    };
+    const { data } = await cachedDescriptors(join(cache, `families-${edits}`), count, (edits + 1) * dimensions, family);
+    return matrix(count * (edits + 1), dimensions, data);
   }
 
-  private async describe(picture: Uint8Array): Promise<Float32Array> {
+  private cached(name: string, count: number, vectorAt: (at: number) => Promise<Float32Array>): Promise<Matrix> {
+    return cachedDescriptors(join(this.source.cache, name), count, this.source.dimensions, vectorAt);
+  }
+
+  private read(path: string): Buffer {
+    return readFileSync(join(this.source.photos, path));
+  }
+
+  private decode(path: string): Promise<Raster> {
+    return renderPicture(this.read(path), THUMBNAIL.side);
+  }
+
+  private async describe(raster: Raster, region?: Region): Promise<Float32Array> {
     this.network ??= this.source.network();
-    return (await this.network)(picture);
+    return (await this.network)(raster, region);
   }
 }

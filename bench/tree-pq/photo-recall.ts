@@ -1,7 +1,7 @@
 // What the library's index loses against exact search, on real descriptors of photos and of edited copies. It is grown
 // and asked as the engine does it. A pair of a copy and its original stands for a verified pair.
 import { Random } from '../../core/base/random.ts';
-import { DEFAULT_MODEL, findModel } from '../../core/describe/models.ts';
+import { findModel } from '../../core/describe/models.ts';
 import { readShippedCodebooks } from '../../core/index/codebooks.ts';
 import { exactSearch } from '../../core/index/exact/exact-search.ts';
 import { VectorStore } from '../../core/index/exact/vector-store.ts';
@@ -31,7 +31,7 @@ function stack(parts: Matrix[]): Matrix {
 }
 
 export async function photoRecall(photos: PhotoSet, copies: number): Promise<string> {
-  const { codebooks, thresholds } = findModel(DEFAULT_MODEL);
+  const { codebooks, thresholds } = findModel('sscd-small');
   const all = stack([
     await photos.copies('heldOut', copies),
     await photos.originals('heldOut', HELD_OUT),

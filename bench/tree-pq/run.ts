@@ -129,7 +129,7 @@ export async function run(args: string[]): Promise<void> {
           ? [flags['vgg-photos']]
           : ['originals', 'others'].map((name) => join(flags.data, name));
         await compare(await vggDataset(folders, vggCount, flags.cache), flags, scratch, true);
-      } else if (flags.photos) console.log(await photoRecall(openPhotos({ ...flags, photos: flags.photos }), copies));
+      } else if (flags.photos) console.log(await photoRecall(openPhotos(flags, 'sscd-small'), copies));
       else console.log('The recall on photos is left out: it needs the photo sets, in the folder that --photos names.');
     }
   } finally {

@@ -36,10 +36,12 @@ export function addModelsCommand(program: Command): void {
     .argument('<name>')
     .action(async (wanted: string, _options: object, command: Command) => {
       const printer = new ProgressPrinter();
-      const { name, file, sha256 } = await (await loadModels()).obtainModel(wanted, {
+      const { obtainModel } = await loadModels();
+      const { name, file, weightsSha256 } = await obtainModel(wanted, {
         onNote: (text) => printer.note(text),
-      });
-      report(command, { name, file, sha256 }, () => `${name} is at ${file}.`);
+        onProgress: (done, total) => printer.update('downloading, MB', Math.floor(done / 1e6), Math.floor(total / 1e6)),
+      }).finally(() => printer.clear());
+      report(command, { name, file, sha256: weightsSha256 }, () => `${name} is at ${file}.`);
     });
 
   models

@@ -24,7 +24,7 @@ export const THUMBNAIL = { side: 384, quality: 80 };
 /** However small a region is, the picture around it is not decoded larger than this. */
 const MAX_SIDE_FOR_REGION = 4096;
 
-function describeRaster(network: Network, raster: Raster, region?: Region): Promise<Float32Array> {
+export function describeRaster(network: Network, raster: Raster, region?: Region): Promise<Float32Array> {
   const { data } = resample(raster, network.input.width, network.input.height, region);
   return network.describe(data);
 }
@@ -42,6 +42,21 @@ export async function describePicture(network: Network, bytes: Uint8Array, regio
   if (inner) descriptors.push(await describeRaster(network, raster, inner));
   const thumbnail = await encodeJpeg(raster, THUMBNAIL);
   return { hash: sha256Of(bytes), facts, thumbnail, inner, descriptors };
+}
+
+/** Null stands for the whole picture. */
+export async function describeRegions(
+  network: Network,
+  bytes: Uint8Array,
+  regions: (Region | null)[],
+): Promise<Float32Array[]> {
+  const raster = await renderPicture(
+    bytes,
+    Math.max(THUMBNAIL.side, ...regions.map((region) => sideFor(network, region ?? undefined))),
+  );
+  const descriptors: Float32Array[] = [];
+  for (const region of regions) descriptors.push(await describeRaster(network, raster, region ?? undefined));
+  return descriptors;
 }
 
 export async function describeEdit(network: Network, thumbnail: Uint8Array, seed: number): Promise<Float32Array> {

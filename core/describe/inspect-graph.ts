@@ -70,7 +70,7 @@ export async function inspectGraph(
     codebooks: null,
     input: { width: size, height: size, mean, deviation },
     output: options.output ?? null,
-    weights: { file: `added-${name}.onnx`, kind: 'onnx', sha256: sha256Of(bytes), pip: null, hub: null },
+    weights: { file: `added-${name}.onnx`, kind: 'onnx', sha256: sha256Of(bytes), package: null, hub: null },
   });
   if (!draft) {
     throw new UsageError(

@@ -2,8 +2,10 @@
 import { readFile } from 'node:fs/promises';
 import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import { errorMessage, LookalikeError } from '../base/errors.ts';
+import { packagePath } from '../base/package.ts';
 import { onnxRuntime, openSession } from '../onnx/runtime.ts';
-import type { NetworkInput, ObtainedModel } from './model-spec.ts';
+import { buildGraph } from './dinov2/built-graphs.ts';
+import type { NetworkInput, ObtainedModel, Pass } from './model-spec.ts';
 import { poolDescriptor } from './pooling.ts';
 
 export interface ImageInput {
@@ -39,20 +41,34 @@ export class Network {
   private readonly session: InferenceSession;
   private readonly image: ImageInput;
   private readonly output: string;
+  private readonly head?: InferenceSession;
 
-  constructor(session: InferenceSession, input: NetworkInput, output: string | null) {
+  /** `head` takes the pooled output as `features`, and gives the `descriptor`. */
+  constructor(session: InferenceSession, input: NetworkInput, output: string | null, head?: InferenceSession) {
     const image = imageInputOf(session);
     if (!image) throw new Error('it does not take one RGB picture');
     this.session = session;
     this.image = image;
+    this.head = head;
     this.input = { ...input, width: image.width ?? input.width, height: image.height ?? input.height };
     this.output = output ?? session.outputNames[0];
   }
 
   /** With `accelerator`, tries this platform's, and where that fails says so and takes the CPU. */
-  static async open(model: ObtainedModel, accelerator: boolean, onNote: (note: string) => void): Promise<Network> {
+  static async open(
+    model: ObtainedModel,
+    accelerator: boolean,
+    onNote: (note: string) => void,
+    pass: Pass = 'quick',
+  ): Promise<Network> {
+    const head = pass === 'quick' && model.head ? packagePath('models', model.head) : undefined;
     const open = async (options: InferenceSession.SessionOptions): Promise<Network> =>
-      new Network(await openSession(await graphOf(model), 1, options), model.input, model.output);
+      new Network(
+        await openSession(await graphOf(model, pass), 1, options),
+        model.input,
+        model.output,
+        head ? await openSession(head, 1) : undefined,
+      );
     const offered = ACCELERATORS[process.platform];
     if (accelerator && offered) {
       try {
@@ -77,7 +93,10 @@ export class Network {
     const results = await this.session.run({ [this.image.name]: this.toTensor(pixels) }, [this.output]);
     const { data, dims } = results[this.output];
     if (!(data instanceof Float32Array)) throw new Error('its output is not float32');
-    return poolDescriptor(data, dims, this.image.channelsLast);
+    const pooled = poolDescriptor(data, dims, this.image.channelsLast);
+    if (!this.head) return pooled;
+    const features = new (onnxRuntime().Tensor)('float32', pooled, [1, pooled.length]);
+    return (await this.head.run({ features })).descriptor.data as Float32Array;
   }
 
   /** Shows that the network runs, and how long its descriptors are. */
@@ -106,7 +125,10 @@ export class Network {
   }
 }
 
-async function graphOf({ file, weights }: ObtainedModel): Promise<string | Uint8Array> {
+async function graphOf(model: ObtainedModel, pass: Pass): Promise<string | Uint8Array> {
+  const { file, weights } = model;
+  if (weights.kind === 'dinov2') return model.graphs?.[pass] ?? buildGraph(model, file, pass);
+  if (pass === 'deep') throw new Error('it has no deep pass');
   if (weights.kind === 'onnx') return file;
   const { vgg16Graph } = await import('./weights/vgg16.ts');
   return vgg16Graph(await readFile(file));

@@ -51,14 +51,21 @@ const STEPS: Record<EditName, Step[]> = {
   repost: [crop(0.7, 0.95), recolour, caption, shrink(0.5, 0.8)],
 };
 
+/** The edit's work on the pixels, without the saving that follows it. */
+export async function editPixels(original: Raster, name: EditName, random: Random): Promise<Raster> {
+  let picture = original;
+  for (const step of STEPS[name]) picture = await step(picture, random);
+  return picture;
+}
+
 /** An edited copy of any picture that sharp reads, without its metadata. `extension` has no dot. */
 export async function applyEdit(
   bytes: Uint8Array,
   name: EditName,
   random: Random,
 ): Promise<{ bytes: Buffer; extension: string }> {
-  let picture = await pixels(sharp(bytes).autoOrient().flatten({ background: 'white' }));
-  for (const step of STEPS[name]) picture = await step(picture, random);
+  const original = await pixels(sharp(bytes).autoOrient().flatten({ background: 'white' }));
+  const picture = await editPixels(original, name, random);
 
   const quality = Math.round(
     name === 'recompress' || name === 'repost' ? random.between(25, 55) : random.between(75, 92),

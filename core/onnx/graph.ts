@@ -2,6 +2,8 @@
 
 export interface GraphNode {
   op: string;
+  /** The operator is one of onnxruntime's own, and not of the standard. */
+  contributed?: boolean;
   inputs: string[];
   outputs: string[];
   /** Whole numbers, lists of them, or `{ float }`. */
@@ -18,7 +20,7 @@ export interface GraphValue {
 export interface GraphConstant {
   name: string;
   shape: number[];
-  data: Float32Array | BigInt64Array;
+  data: Float32Array | BigInt64Array | Int8Array | Uint8Array;
 }
 
 export interface Graph {
@@ -28,10 +30,11 @@ export interface Graph {
   constants?: GraphConstant[];
 }
 
-const ELEMENT_TYPES = { float32: 1, uint8: 2, int64: 7 } as const;
+export const ELEMENT_TYPES = { float32: 1, uint8: 2, int8: 3, int64: 7 } as const;
 const ATTRIBUTE_TYPES = { float: 1, int: 2, ints: 7 } as const;
 const IR_VERSION = 8;
 const OPSET = 17;
+const CONTRIBUTED = { domain: 'com.microsoft', opset: 1 };
 
 function varint(value: number): Buffer {
   const bytes: number[] = [];
@@ -56,9 +59,10 @@ function attribute([name, value]: [string, number | number[] | { float: number }
   return typed(ATTRIBUTE_TYPES.float, varint(2 * 8 + 5), bytesOf(Float32Array.of(value.float)));
 }
 
-function node({ op, inputs, outputs, attributes = {} }: GraphNode): Buffer {
+function node({ op, contributed, inputs, outputs, attributes = {} }: GraphNode): Buffer {
   const names = [...inputs.map((name) => text(1, name)), ...outputs.map((name) => text(2, name))];
-  return nested(1, ...names, text(4, op), ...Object.entries(attributes).map(attribute));
+  const domain = contributed ? [text(7, CONTRIBUTED.domain)] : [];
+  return nested(1, ...names, text(4, op), ...Object.entries(attributes).map(attribute), ...domain);
 }
 
 function valueInfo(field: number, { name, type = 'float32', shape }: GraphValue): Buffer {
@@ -66,8 +70,14 @@ function valueInfo(field: number, { name, type = 'float32', shape }: GraphValue)
   return nested(field, text(1, name), nested(2, nested(1, integer(1, ELEMENT_TYPES[type]), nested(2, ...dimensions))));
 }
 
+function elementType(data: GraphConstant['data']): number {
+  if (data instanceof Float32Array) return ELEMENT_TYPES.float32;
+  if (data instanceof Int8Array) return ELEMENT_TYPES.int8;
+  return data instanceof Uint8Array ? ELEMENT_TYPES.uint8 : ELEMENT_TYPES.int64;
+}
+
 function constant({ name, shape, data }: GraphConstant): Buffer {
-  const type = data instanceof Float32Array ? ELEMENT_TYPES.float32 : ELEMENT_TYPES.int64;
+  const type = elementType(data);
   return nested(5, ...shape.map((size) => integer(1, size)), integer(2, type), text(8, name), nested(9, bytesOf(data)));
 }
 
@@ -81,5 +91,8 @@ export function encodeGraph({ inputs, outputs, nodes, constants = [] }: Graph): 
     ...inputs.map((value) => valueInfo(11, value)),
     ...outputs.map((value) => valueInfo(12, value)),
   );
-  return Buffer.concat([integer(1, IR_VERSION), graph, nested(8, integer(2, OPSET))]);
+  const opsets = [nested(8, integer(2, OPSET))];
+  if (nodes.some(({ contributed }) => contributed))
+    opsets.push(nested(8, text(1, CONTRIBUTED.domain), integer(2, CONTRIBUTED.opset)));
+  return Buffer.concat([integer(1, IR_VERSION), graph, ...opsets]);
 }

@@ -3,7 +3,7 @@
 import { gunzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { parseTar } from 'nanotar';
-import type { PipSource } from '../model-spec.ts';
+import type { PackageSource } from '../model-spec.ts';
 
 function tarMember(tar: Uint8Array, member: string): Uint8Array | undefined {
   // Copied, because nanotar reads a view's whole buffer, and Node's small buffers share one.
@@ -13,7 +13,7 @@ function tarMember(tar: Uint8Array, member: string): Uint8Array | undefined {
 
 export function extractMember(
   bytes: Uint8Array,
-  { archive, member }: Pick<PipSource, 'archive' | 'member'>,
+  { archive, member }: Pick<PackageSource, 'archive' | 'member'>,
 ): Uint8Array {
   const found =
     archive === 'wheel'

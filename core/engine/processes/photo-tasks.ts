@@ -2,7 +2,7 @@
 
 import type { Region } from '../../base/picture.ts';
 import type { Description } from '../../describe/describe-picture.ts';
-import type { ObtainedModel } from '../../describe/model-spec.ts';
+import type { ObtainedModel, Pass } from '../../describe/model-spec.ts';
 import type { Subject, Verdict } from '../../match/verdict.ts';
 
 export type Source = { path: string } | { bytes: Uint8Array };
@@ -15,7 +15,14 @@ export interface Rendering {
 export interface PhotoTasks {
   warm: { input: { model: ObtainedModel }; result: null };
   describe: { input: { model: ObtainedModel; source: Source; region?: Region }; result: Description };
-  describeEdit: { input: { model: ObtainedModel; thumbnail: Uint8Array; seed: number }; result: Float32Array };
+  describeSubject: {
+    input: { model: ObtainedModel; source: Source; regions: (Region | null)[] };
+    result: Float32Array[];
+  };
+  describeEdit: {
+    input: { model: ObtainedModel; thumbnail: Uint8Array; seed: number; pass: Pass };
+    result: Float32Array;
+  };
   verify: { input: { subject: Subject; others: Subject[] }; result: (Verdict | null)[] };
   render: { input: { source: Source; maxSide: number }; result: Rendering };
 }

@@ -2,7 +2,7 @@
 
 import { enableCompileCache, flushCompileCache } from 'node:module';
 import { errorMessage, LookalikeError } from '../../base/errors.ts';
-import type { ObtainedModel } from '../../describe/model-spec.ts';
+import type { ObtainedModel, Pass } from '../../describe/model-spec.ts';
 import { Network } from '../../describe/network.ts';
 import { readPhoto } from '../../imaging/read-photo.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
@@ -11,14 +11,17 @@ import { report, serve } from '../../workers/serve.ts';
 import type { PhotoTask } from './photo-tasks.ts';
 
 const NO_BYTES = new Uint8Array();
-let network: Promise<Network> | undefined;
+const networks: Partial<Record<Pass, Promise<Network>>> = {};
 
-function openNetwork(model: ObtainedModel): Promise<Network> {
-  network ??= Network.open(model, process.argv.includes('--accelerator'), (note) => report({ note })).catch((error) => {
-    network = undefined;
+/** The network that the task runs, loaded when it is first needed. */
+function networkFor(task: PhotoTask & { model: ObtainedModel }): Promise<Network> {
+  const pass = task.kind === 'describeSubject' ? 'deep' : 'pass' in task ? task.pass : 'quick';
+  const accelerator = process.argv.includes('--accelerator');
+  networks[pass] ??= Network.open(task.model, accelerator, (note) => report({ note }), pass).catch((error) => {
+    networks[pass] = undefined;
     throw error;
   });
-  return network;
+  return networks[pass];
 }
 
 /** Loaded here, not above, so that a broken installation of sharp is reported in words. */
@@ -45,8 +48,8 @@ async function bytesOf(task: PhotoTask): Promise<Uint8Array> {
 }
 
 async function perform(task: PhotoTask, reading: Promise<Uint8Array>): Promise<unknown> {
-  const { describePicture, describeEdit } = await work;
-  if ('model' in task) await openNetwork(task.model);
+  const { describePicture, describeRegions, describeEdit } = await work;
+  if ('model' in task) await networkFor(task);
   await report({ step: 'reading' });
   const bytes = await reading;
   await report({ step: 'decoding' });
@@ -54,9 +57,11 @@ async function perform(task: PhotoTask, reading: Promise<Uint8Array>): Promise<u
     case 'warm':
       return null;
     case 'describe':
-      return describePicture(await openNetwork(task.model), bytes, task.region);
+      return describePicture(await networkFor(task), bytes, task.region);
+    case 'describeSubject':
+      return describeRegions(await networkFor(task), bytes, task.regions);
     case 'describeEdit':
-      return describeEdit(await openNetwork(task.model), task.thumbnail, task.seed);
+      return describeEdit(await networkFor(task), task.thumbnail, task.seed);
     case 'render':
       return (await import('../../imaging/for-browser.ts')).renderForBrowser(bytes, task.maxSide);
     case 'verify':

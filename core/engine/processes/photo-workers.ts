@@ -79,9 +79,22 @@ export class PhotoWorkers {
     return this.run({ kind: 'describe', model: await this.obtainModel(), source, region }, urgent);
   }
 
+  /** The deep pass's descriptor of each region; null stands for the whole picture. Only for a model with `subject`. */
+  async describeSubject(
+    source: Source,
+    { regions = [null], urgent }: { regions?: (Region | null)[] } & Priority = {},
+  ): Promise<Float32Array[]> {
+    return this.run({ kind: 'describeSubject', model: await this.obtainModel(), source, regions }, urgent);
+  }
+
   /** The descriptor of a random edit of the picture, for training. */
-  async describeEdit(thumbnail: Uint8Array, seed: number, { urgent }: Priority = {}): Promise<Float32Array> {
-    return this.run({ kind: 'describeEdit', model: await this.obtainModel(), thumbnail, seed }, urgent);
+  async describeEdit(
+    thumbnail: Uint8Array,
+    seed: number,
+    { space = 'copy', urgent }: { space?: 'copy' | 'subject' } & Priority = {},
+  ): Promise<Float32Array> {
+    const pass = space === 'copy' ? 'quick' : 'deep';
+    return this.run({ kind: 'describeEdit', model: await this.obtainModel(), thumbnail, seed, pass }, urgent);
   }
 
   verify(subject: Subject, others: Subject[], { urgent }: Priority = {}): Promise<(Verdict | null)[]> {

@@ -47,21 +47,31 @@ export function tripletLoss(points: Matrix, margin: number, gradient: Matrix): n
   return loss;
 }
 
-/** Equation 2 over the first `count` rows, times `weight`: minus the mean log distance to the nearest other row. */
-export function koLeoLoss(points: Matrix, count: number, weight: number, gradient: Matrix): number {
+/**
+ * Equation 2 over the first `count` rows, times `weight`: minus the mean log distance to the nearest other row.
+ * `remoteness` may be anything that grows with the distance between two rows.
+ */
+export function koLeoLoss(
+  points: Matrix,
+  count: number,
+  weight: number,
+  gradient: Matrix,
+  remoteness = (a: number, b: number): number => distance(points, a, b),
+): number {
   const nearest = new Int32Array(count);
   const least = new Float64Array(count).fill(Number.POSITIVE_INFINITY);
   for (let a = 0; a < count; a++) {
     for (let b = 0; b < a; b++) {
-      const between = distance(points, a, b);
+      const between = remoteness(a, b);
       if (between < least[a]) [least[a], nearest[a]] = [between, b];
       if (between < least[b]) [least[b], nearest[b]] = [between, a];
     }
   }
   let loss = 0;
   for (let a = 0; a < count; a++) {
-    loss -= (weight * Math.log(least[a])) / count;
-    addDistanceGradient(points, a, nearest[a], -weight / count / least[a], gradient);
+    const gap = distance(points, a, nearest[a]);
+    loss -= (weight * Math.log(gap)) / count;
+    addDistanceGradient(points, a, nearest[a], -weight / count / gap, gradient);
   }
   return loss;
 }

@@ -17,12 +17,15 @@ export interface NetworkSize {
   outputs: number;
   /** The most vectors that one pass takes. */
   rows: number;
+  /** Adds a linear map of the inputs to the outputs, and trains it too. Then `hidden` may be 0. */
+  shortcut?: boolean;
 }
 
 /** Views of one flat array. Matrices are inputs × outputs; a layer before batch normalisation needs no bias. */
 interface Parameters {
   hidden: { weights: Matrix; gain: Float32Array; shift: Float32Array }[];
   last: DenseLayer;
+  shortcut: Matrix;
 }
 
 interface Activations {
@@ -44,8 +47,9 @@ function dispenser(all: Float32Array): (count: number) => Float32Array {
   };
 }
 
-function viewParameters(all: Float32Array, { inputs, hidden, outputs }: NetworkSize): Parameters {
+function viewParameters(all: Float32Array, { inputs, hidden, outputs, shortcut }: NetworkSize): Parameters {
   const take = dispenser(all);
+  const shortcutRows = shortcut ? inputs : 0;
   return {
     hidden: [inputs, hidden].map((rows) => ({
       weights: matrix(rows, hidden, take(rows * hidden)),
@@ -53,6 +57,7 @@ function viewParameters(all: Float32Array, { inputs, hidden, outputs }: NetworkS
       shift: take(hidden),
     })),
     last: { weights: matrix(hidden, outputs, take(hidden * outputs)), bias: take(outputs) },
+    shortcut: matrix(shortcutRows, outputs, take(shortcutRows * outputs)),
   };
 }
 
@@ -71,7 +76,8 @@ export class Perceptron {
 
   constructor(size: NetworkSize, threads = 1) {
     const { inputs, hidden, outputs, rows } = size;
-    const count = hidden * (inputs + hidden + outputs + 4) + 4 * Math.ceil(outputs / 4);
+    const count =
+      hidden * (inputs + hidden + outputs + 4) + 4 * Math.ceil((outputs * (size.shortcut ? inputs + 1 : 1)) / 4);
     const floats = 4 * count + hidden * (5 * rows + 4);
     const address = this.kernel.reserve(4 * floats);
     const take = dispenser(new Float32Array(this.kernel.buffer, address, floats));
@@ -91,6 +97,11 @@ export class Perceptron {
     }));
   }
 
+  /** A view of its weights, which start as zeros. */
+  get shortcut(): Matrix {
+    return this.parameters.shortcut;
+  }
+
   /** A residual starts with a last layer of zeros, so that it adds nothing until it has learned something. */
   initialise(random: Random, residual: boolean): void {
     const { hidden, last } = this.parameters;
@@ -104,6 +115,8 @@ export class Perceptron {
   /** The outputs before they are scaled to unit length, normalised with this batch's own statistics. */
   async forward(input: Matrix): Promise<Matrix> {
     const { threads } = this;
+    const linear = this.size.shortcut ? await multiply(input, this.shortcut, { threads }) : undefined;
+    if (linear && this.size.hidden === 0) return linear;
     for (const [layer, { weights, gain, shift }] of this.parameters.hidden.entries()) {
       const { normal, output, mean, inverseDeviation } = this.activations[layer];
       normal.set((await multiply(this.inputOf(layer, input), weights, { threads })).data);
@@ -113,6 +126,7 @@ export class Perceptron {
     const { weights, bias } = this.parameters.last;
     const result = await multiply(this.inputOf(2, input), weights, { threads });
     for (let at = 0; at < result.data.length; at++) result.data[at] += bias[at % bias.length];
+    if (linear) for (let at = 0; at < result.data.length; at++) result.data[at] += linear.data[at];
     return result;
   }
 
@@ -122,6 +136,8 @@ export class Perceptron {
     const { rows } = input;
     const byWeights = async (layer: number, gradient: Matrix) =>
       (await multiply(this.inputOf(layer, input), gradient, { transposeLeft: true, threads })).data;
+    if (this.size.shortcut) slopes.shortcut.data.set(await byWeights(0, outputGradient));
+    if (this.size.hidden === 0) return;
     slopes.last.bias.set(meanRow(outputGradient).map((mean) => mean * rows));
     slopes.last.weights.data.set(await byWeights(2, outputGradient));
     let gradient = outputGradient;

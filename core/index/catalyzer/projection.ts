@@ -44,6 +44,20 @@ async function leadingSubspace(vectors: Matrix, count: number, random: Random): 
   return axes;
 }
 
+/** The first `count` eigenvectors of a covariance, as unit rows. Of a large one, the last few are approximate. */
+export async function leadingEigenvectors(square: Matrix, count: number, random: Random): Promise<Matrix> {
+  const solved = count + (count >> 2);
+  if (square.rows <= solved) return rowRange(symmetricEigen(square).vectors, 0, count);
+  let axes = matrix(
+    solved,
+    square.rows,
+    new Float32Array(solved * square.rows).map(() => random.normal()),
+  );
+  for (let step = 0; step <= POWER_STEPS; step++) axes = orthonormalise(await multiply(axes, square));
+  const within = await multiply(await multiply(axes, square), axes, { transposeRight: true });
+  return multiply(rowRange(symmetricEigen(within).vectors, 0, count), axes);
+}
+
 /** The directions of most variance, as unit rows. */
 export async function principalAxes(
   vectors: Matrix,

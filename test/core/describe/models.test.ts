@@ -46,6 +46,7 @@ test('every entry of the manifest is a whole spec', () => {
   const { models } = JSON.parse(readFileSync(packagePath('models/manifest.json'), 'utf8'));
   expect(models.map(parseModelSpec)).toEqual(models);
   expect(listModels().map(({ name, obtained }) => `${name} ${obtained}`)).toEqual([
+    'dinov2-small false',
     'sscd-small false',
     'sscd false',
     'vgg16 false',
@@ -93,7 +94,7 @@ test.each([
   ['has no sensible size', flattener({ shape: [1, 3, 2, 2] }), { size: 0 }, /size from 1/],
 ])('a file that %s is refused, and nothing is added', async (_, content, options, message) => {
   await expect(addModel(saved('net.onnx', content), options)).rejects.toThrow(message);
-  expect(listModels()).toHaveLength(3);
+  expect(listModels()).toHaveLength(4);
 });
 
 test('a damaged record hides no other model, and altered weights are refused', async () => {
@@ -103,7 +104,7 @@ test('a damaged record hides no other model, and altered weights are refused', a
     'b.model.json': '{"version":1,"model":{}}',
     [weights.file]: 'altered',
   });
-  expect(listModels()).toHaveLength(4);
+  expect(listModels()).toHaveLength(5);
   await expect(obtainModel('net')).rejects.toThrow(/wrong hash; add the model net again/);
 });
 

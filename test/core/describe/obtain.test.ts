@@ -1,6 +1,7 @@
-// pip is a script of ours and the hub a server on loopback, so nothing here leaves the machine.
+// The hub and the proxy are servers of ours on loopback, so nothing here leaves the machine.
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -8,26 +9,25 @@ import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { ModelSpec } from '../../../core/describe/model-spec.ts';
-import { DEFAULT_MODEL, findModel } from '../../../core/describe/models.ts';
+import { findModel, WeightsUnavailableError } from '../../../core/describe/models.ts';
 import { extractMember } from '../../../core/describe/weights/archive.ts';
-import { obtainWeights } from '../../../core/describe/weights/obtain.ts';
+import { obtainWeights, weightsIn } from '../../../core/describe/weights/obtain.ts';
 import { scratchFolder, sha256, writeTree } from '../../support/scratch.ts';
 
 const weights = Buffer.from('the weights');
 const hubWeights = Buffer.from('another export of the weights');
 const wheel = zipSync({ 'net/other.onnx': Buffer.from('other'), 'net/net.onnx': weights });
 const spec: ModelSpec = {
-  ...findModel(DEFAULT_MODEL),
+  ...findModel('sscd'),
   name: 'net',
   weights: {
     file: 'net.onnx',
     kind: 'onnx',
     sha256: sha256(weights),
-    pip: { requirement: 'net==1.0', archive: 'wheel', sha256: sha256(wheel), member: 'net/net.onnx' },
-    hub: { path: 'owner/net.onnx', sha256Prefix: sha256(hubWeights).slice(0, 12) },
+    package: { requirement: 'net==1.0', archive: 'wheel', sha256: sha256(wheel), member: 'net/net.onnx' },
+    hub: { path: 'owner/net.onnx', megabytes: 1, sha256Prefix: sha256(hubWeights).slice(0, 12) },
   },
 };
-const oneSentence = (pattern: RegExp) => ({ name: 'LookalikeError', message: expect.stringMatching(pattern) });
 const cached = (): string[] => (existsSync(cache) ? readdirSync(cache) : []);
 let home: string;
 let cache: string;
@@ -37,135 +37,179 @@ beforeEach(() => {
   cache = join(home, 'models');
   vi.stubEnv('LOOKALIKE_MODELS', cache);
   vi.stubEnv('LOOKALIKE_HUB', 'off');
-  vi.stubEnv('PATH', join(home, 'bin'));
+  for (const name of Object.keys(process.env)) if (/^HF_|_proxy$/i.test(name)) vi.stubEnv(name, undefined);
 });
 afterEach(() => vi.unstubAllEnvs());
 
-/** A pip that delivers `archive`, or fails. Returns what it was last asked for. */
-function installPip(archive: Uint8Array | null): () => string {
-  const script = `#!/bin/sh
-    [ "$1" = --version ] && exit
-    echo "$@" > '${home}/asked'
-    while [ $# -gt 0 ]; do case $1 in --dest) dest=$2;; --requirement) /bin/cat "$2" >> '${home}/asked';; esac; shift; done
-    ${archive ? `/bin/mkdir "$dest" && /bin/cp '${home}/archive' "$dest"` : 'echo "ERROR: No matching distribution" >&2; exit 1'}`;
-  writeTree(home, { 'bin/pip3': script, archive: archive ?? '' });
-  chmodSync(join(home, 'bin/pip3'), 0o755);
-  return () => readFileSync(join(home, 'asked'), 'utf8');
+async function expectUnavailable(cause: RegExp): Promise<void> {
+  const error = await obtainWeights(spec, {}).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(WeightsUnavailableError);
+  expect(error.message).toMatch(cause);
+  expect(error.message).toMatch(/lookalike models add FILE/);
 }
 
-/** Returns the paths that were asked for. */
-async function startHub(answer: RequestListener): Promise<string[]> {
+/** `asked` lists each request's path, and its range where it has one. */
+async function startServer(answer: RequestListener): Promise<{ address: string; asked: string[] }> {
   const asked: string[] = [];
   const server = createServer((request, response) => {
-    asked.push(request.url);
+    asked.push(`${request.url} ${request.headers.range ?? ''}`.trim());
     answer(request, response);
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   onTestFinished(() => server.close().closeAllConnections());
-  vi.stubEnv('LOOKALIKE_HUB', `http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  return { address: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, asked };
+}
+
+async function startHub(answer: RequestListener): Promise<string[]> {
+  const { address, asked } = await startServer(answer);
+  vi.stubEnv('LOOKALIKE_HUB', `${address}/`);
   return asked;
 }
 
+/** Serves ranges, and breaks the connection after `most` bytes. */
+const inPieces =
+  (most = 99): RequestListener =>
+  ({ headers: { range } }, response) => {
+    const rest = hubWeights.subarray(Number(range?.match(/\d+/) ?? 0));
+    response.writeHead(rest.length === 0 ? 416 : range ? 206 : 200, { 'content-length': rest.length });
+    if (rest.length <= most) response.end(rest);
+    else response.write(rest.subarray(0, most), () => setTimeout(() => response.destroy(), 200));
+  };
+
+/** What a process that has ended left of its download. */
+function leavePart(content: Uint8Array | string): void {
+  writeTree(cache, { [`.net.onnx.${spawnSync(process.execPath, ['--version']).pid}-0a.download`]: content });
+}
+
 describe('from the cache or a file', () => {
-  test('sound weights need neither pip nor hub', async () => {
+  test('sound weights need no hub', async () => {
     writeTree(cache, { 'net.onnx': weights });
     expect(await obtainWeights(spec, {})).toEqual({ file: join(cache, 'net.onnx'), sha256: sha256(weights) });
   });
 
-  test.each([
-    ['the weights', weights],
-    ['their package', wheel],
-  ])('%s can be given', async (_, given) => {
-    const { file } = await obtainWeights(spec, { from: join(writeTree(home, { given }), 'given') });
-    expect([readFileSync(file), cached()]).toEqual([weights, ['net.onnx']]);
-  });
-
-  test('a wrong or missing file is refused, and the cache keeps what it had', async () => {
-    writeTree(home, { given: 'something else', 'models/net.onnx': weights });
-    await expect(obtainWeights(spec, { from: join(home, 'given') })).rejects.toMatchObject(
-      oneSentence(/wrong hash.*; give/),
-    );
-    await expect(obtainWeights(spec, { from: join(home, 'none') })).rejects.toMatchObject(
-      oneSentence(/cannot be read/),
-    );
-    expect(readFileSync(join(cache, 'net.onnx'))).toEqual(weights);
+  test('they are recognised by themselves and in their package, and nothing else is', async () => {
+    expect(await weightsIn(weights, spec.weights)).toEqual(weights);
+    expect(Buffer.from(await weightsIn(wheel, spec.weights))).toEqual(weights);
+    expect(await weightsIn(zipSync({ 'net/net.onnx': weights }), spec.weights)).toBeNull();
   });
 
   test('damaged weights that cannot be replaced are never used', async () => {
     writeTree(cache, { 'net.onnx': 'the weighs' });
-    await expect(obtainWeights(spec, {})).rejects.toMatchObject(
-      oneSentence(/net\.onnx has the wrong hash.*pip is not installed; .*copy net\.onnx/),
-    );
+    await expectUnavailable(/net\.onnx has the wrong hash.*LOOKALIKE_HUB is off/);
   });
 
   test('a cache that cannot be written is named', async () => {
-    writeTree(home, { given: weights, models: 'a file in its place' });
-    await expect(obtainWeights(spec, { from: join(home, 'given') })).rejects.toMatchObject(
-      oneSentence(/set LOOKALIKE_MODELS/),
-    );
+    writeTree(home, { models: 'a file in its place' });
+    await startHub(inPieces());
+    await expect(obtainWeights(spec, {})).rejects.toThrow(/set LOOKALIKE_MODELS/);
   });
 });
 
-describe.skipIf(process.platform === 'win32')('through pip', () => {
-  test('the pinned package is asked for by its hash, and replaces damaged weights', async () => {
-    const [asked, notes] = [installPip(wheel), []];
+describe('from the hub', () => {
+  test('a redirect is followed, damaged weights are replaced, and the next run uses the cache', async () => {
     writeTree(cache, { 'net.onnx': 'the weighs' });
-    const { file } = await obtainWeights(spec, { onNote: (note) => notes.push(note) });
-    expect(readFileSync(file)).toEqual(weights);
-    expect(asked()).toMatch(new RegExp(`^download --no-deps .*\\nnet==1.0 --hash=sha256:${sha256(wheel)}`));
-    expect(notes).toEqual([expect.stringContaining('wrong hash'), expect.stringContaining('Downloading')]);
-  });
-
-  test('two programs may obtain it at once', async () => {
-    installPip(wheel);
-    const [first, second] = await Promise.all([obtainWeights(spec, {}), obtainWeights(spec, {})]);
-    expect([first, cached()]).toEqual([second, ['net.onnx']]);
-  });
-
-  test('another archive is refused', async () => {
-    installPip(zipSync({ 'net/net.onnx': weights }));
-    await expect(obtainWeights(spec, {})).rejects.toMatchObject(oneSentence(/wrong hash/));
-    expect(cached()).toEqual([]);
-  });
-
-  test("pip's failure is told in its words, and the hub is not asked instead", async () => {
-    installPip(null);
-    const asked = await startHub((_, response) => response.end(hubWeights));
-    await expect(obtainWeights(spec, {})).rejects.toMatchObject(
-      oneSentence(/^The model net .*pip says "No matching distribution"; try.*\.$/),
-    );
-    expect(asked).toEqual([]);
-  });
-});
-
-describe('from the hub, where there is no pip', () => {
-  test('a redirect is followed, the whole hash is reported, and the next run uses the cache', async () => {
     const asked = await startHub(({ url }, response) =>
       url === '/store' ? response.end(hubWeights) : response.writeHead(302, { location: '/store' }).end(),
     );
     expect((await obtainWeights(spec, {})).sha256).toBe(sha256(hubWeights));
     expect((await obtainWeights(spec, {})).sha256).toBe(sha256(hubWeights));
-    expect(asked).toEqual(['/owner/net.onnx', '/store']);
+    expect([asked, cached()]).toEqual([['/owner/net.onnx', '/store'], ['net.onnx']]);
   });
 
   test.each<[string, RequestListener, RegExp]>([
     ['other bytes', (_, response) => response.end('<html>Sign in</html>'), /wrong hash/],
     ['an error', (_, response) => response.writeHead(404).end(), /status 404/],
-    [
-      'a broken transfer',
-      (_, response) => response.writeHead(200, { 'content-length': 99 }).write('the', () => response.destroy()),
-      /gave no file/,
-    ],
-  ])('%s leaves nothing behind', async (_, answer, cause) => {
+    ['a broken connection', (_, response) => response.destroy(), /gave no file \(ECONNRESET/],
+    ['a circle', (_, response) => response.writeHead(302, { location: '/' }).end(), /too many redirects/],
+    ['silence', () => {}, /no answer for 0.5 seconds/],
+  ])('%s leaves nothing behind', async (name, answer, cause) => {
+    if (name === 'silence') vi.stubEnv('HF_HUB_DOWNLOAD_TIMEOUT', '0.5');
     await startHub(answer);
-    await expect(obtainWeights(spec, {})).rejects.toMatchObject(oneSentence(cause));
+    await expectUnavailable(cause);
     expect(cached()).toEqual([]);
   });
 
-  test('a download can be cancelled', async () => {
-    const stop = new AbortController();
-    await startHub(() => stop.abort());
-    await expect(obtainWeights(spec, { signal: stop.signal })).rejects.toMatchObject({ name: 'AbortError' });
+  test('a transfer that breaks goes on where it stopped, and so does its progress', async () => {
+    const [asked, progress] = [await startHub(inPieces(12)), []];
+    await obtainWeights(spec, { onProgress: (done, total) => progress.push(`${done}/${total}`) });
+    expect(asked).toEqual(['/owner/net.onnx', '/owner/net.onnx bytes=12-', '/owner/net.onnx bytes=24-']);
+    expect(progress).toEqual(['12/29', '24/29', '29/29']);
+  });
+
+  test('a cancelled download is taken up by the next', async () => {
+    const [asked, stop] = [await startHub(inPieces(20)), new AbortController()];
+    const cancelled = obtainWeights(spec, { signal: stop.signal, onProgress: () => stop.abort() });
+    await expect(cancelled).rejects.toMatchObject({ name: 'AbortError' });
+    await obtainWeights(spec, {});
+    expect([asked, cached()]).toEqual([['/owner/net.onnx', '/owner/net.onnx bytes=20-'], ['net.onnx']]);
+  });
+
+  test.each<[string, Uint8Array | string, RequestListener, string[]]>([
+    ['is completed', hubWeights.subarray(0, 7), inPieces(), [' bytes=7-']],
+    ['may be whole', hubWeights, inPieces(), [' bytes=29-']],
+    ['is dropped if it is damaged', 'anotter', inPieces(), [' bytes=7-', '']],
+    ['is dropped if the hub knows no ranges', 'another', (_, response) => response.end(hubWeights), [' bytes=7-']],
+  ])('the part that a killed process left %s', async (_, part, answer, ranges) => {
+    leavePart(part);
+    const asked = await startHub(answer);
+    expect(readFileSync((await obtainWeights(spec, {})).file)).toEqual(hubWeights);
+    expect([asked, cached()]).toEqual([ranges.map((range) => `/owner/net.onnx${range}`), ['net.onnx']]);
+  });
+
+  test('two programs may obtain it at once', async () => {
+    leavePart('another');
+    await startHub(inPieces(12));
+    const [first, second] = await Promise.all([obtainWeights(spec, {}), obtainWeights(spec, {})]);
+    expect([first, cached()]).toEqual([second, ['net.onnx']]);
+  });
+});
+
+describe('the environment', () => {
+  test('HF_ENDPOINT names the hub, unless LOOKALIKE_HUB does or HF_HUB_OFFLINE is set', async () => {
+    const { address, asked } = await startServer(inPieces());
+    vi.stubEnv('HF_ENDPOINT', address);
+    await expectUnavailable(/LOOKALIKE_HUB is off/);
+    await startHub((_, response) => response.writeHead(503).end());
+    await expectUnavailable(/status 503/);
+    vi.stubEnv('LOOKALIKE_HUB', undefined);
+    vi.stubEnv('HF_HUB_OFFLINE', 'True');
+    await expectUnavailable(/HF_HUB_OFFLINE is set/);
+    expect(asked).toEqual([]);
+    vi.stubEnv('HF_HUB_OFFLINE', '0');
+    await obtainWeights(spec, {});
+    expect(asked).toEqual(['/owner/net.onnx']);
+  });
+
+  test('an address that is none is named', async () => {
+    vi.stubEnv('LOOKALIKE_HUB', 'my mirror');
+    await expectUnavailable(/LOOKALIKE_HUB is not a web address/);
+  });
+
+  test.each(['HTTP_PROXY', 'all_proxy'])('%s is used, except for what NO_PROXY lists', async (variable) => {
+    const proxy = await startServer(inPieces());
+    await startHub((_, response) => response.writeHead(403).end());
+    vi.stubEnv(variable, proxy.address.replace('http://', ''));
+    vi.stubEnv('NO_PROXY', '127.0.0.1');
+    await expectUnavailable(/status 403/);
+    vi.stubEnv('NO_PROXY', undefined);
+    await obtainWeights(spec, {});
+    expect(proxy.asked).toEqual([`${process.env.LOOKALIKE_HUB}owner/net.onnx`]);
+  });
+
+  test('HTTPS_PROXY is asked for a tunnel', async () => {
+    const tunnels: string[] = [];
+    const proxy = createServer().listen(0, '127.0.0.1');
+    proxy.on('connect', ({ url }, socket) => {
+      tunnels.push(url);
+      socket.end('HTTP/1.1 407 Proxy Authentication Required\r\n\r\n');
+    });
+    await once(proxy, 'listening');
+    onTestFinished(() => void proxy.close());
+    const { host } = new URL((await startServer(inPieces())).address);
+    vi.stubEnv('LOOKALIKE_HUB', `https://${host}`);
+    vi.stubEnv('HTTPS_PROXY', `http://me:secret@127.0.0.1:${(proxy.address() as AddressInfo).port}`);
+    await expectUnavailable(/^(?!.*secret).*ERR_PROXY_TUNNEL/);
+    expect(tunnels).toEqual([host]);
   });
 });
 

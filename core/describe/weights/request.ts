@@ -1,0 +1,57 @@
+// One GET, through redirects and through the proxy that the environment names.
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+
+const MOST_REDIRECTS = 10;
+/** Of silence, unless `HF_HUB_DOWNLOAD_TIMEOUT` says otherwise. */
+const PATIENCE_SECONDS = 30;
+
+/** As curl and pip read the variables: `ALL_PROXY` stands in for the other two, and a scheme may be left out. */
+function proxyEnv(): http.ProxyEnv {
+  const read = (name: string): string | undefined => process.env[name.toLowerCase()] || process.env[name];
+  const proxy = (name: string): string | undefined => {
+    const address = read(name) || read('ALL_PROXY');
+    return address && !address.includes('://') ? `http://${address}` : address;
+  };
+  return { HTTP_PROXY: proxy('HTTP_PROXY'), HTTPS_PROXY: proxy('HTTPS_PROXY'), NO_PROXY: read('NO_PROXY') };
+}
+
+function agentFor(client: typeof http | typeof https, timeout: number): http.Agent {
+  try {
+    return new client.Agent({ proxyEnv: proxyEnv(), timeout });
+  } catch {
+    // Node's message would repeat the address, which may hold a password.
+    throw new Error("the proxy's address is not valid");
+  }
+}
+
+function requestOnce(address: URL, headers: Record<string, string>, signal?: AbortSignal): Promise<IncomingMessage> {
+  const client = address.protocol === 'https:' ? https : http;
+  const seconds = Math.min(Math.max(Number(process.env.HF_HUB_DOWNLOAD_TIMEOUT), 0) || PATIENCE_SECONDS, 3600);
+  return new Promise((resolve, reject) => {
+    let response: IncomingMessage | undefined;
+    const request = client.get(address, { agent: agentFor(client, 1000 * seconds), headers, signal }, (answer) => {
+      response = answer;
+      resolve(answer);
+    });
+    request.on('timeout', () => (response ?? request).destroy(new Error(`no answer for ${seconds} seconds`)));
+    request.on('error', reject);
+  });
+}
+
+/** The caller reads the response to its end, or destroys it. */
+export async function request(
+  address: string,
+  headers: Record<string, string>,
+  signal?: AbortSignal,
+): Promise<IncomingMessage> {
+  let current = new URL(address);
+  for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    const response = await requestOnce(current, { 'user-agent': 'lookalike', ...headers }, signal);
+    const { statusCode = 0, headers: answered } = response;
+    if (statusCode < 300 || statusCode >= 400 || !answered.location) return response;
+    response.destroy();
+    current = new URL(answered.location, current);
+  }
+  throw new Error('too many redirects');
+}
