@@ -12,6 +12,7 @@ const MOST_BYTES = 2 ** 18;
 const COMPARED_AT_ONCE = 4096;
 /** A program that blanks a field in place blanks less. */
 const SECTOR = 512;
+const MARGIN = 8;
 export const SAMPLE = 256;
 /** A sample of noise or of compressed data has 162 different bytes, give or take 5. Text and pixels have far fewer. */
 const VARIETY_OF_NOISE = 135;
@@ -50,14 +51,18 @@ function isBlank(file: Buffer, { start, end }: Stretch): boolean {
 }
 
 export function findLostSector(a: Buffer, b: Buffer, stretches: Stretch[]): 'a' | 'b' | null {
+  // A lone byte in a black area or in padding lies within a blank too, in the sound file.
+  if (stretches.reduce((sum, { start, end }) => sum + end - start, 0) < SAME_STRETCH) return null;
   const [{ start, end }] = stretches;
   const [noisyA, noisyB] = [a, b].map((file) => end - start >= SAMPLE && isNoise(file, start));
-  const [before, after] = [isNoise(a, start - SAMPLE), isNoise(a, end)];
-  // Noise belongs amid compressed data, and nowhere else.
-  if (noisyA !== noisyB && before === after) return noisyA === before ? 'b' : 'a';
-
-  // A lone byte in a black area or in padding lies within a blank too, in the sound file.
-  const lost = stretches.reduce((sum, stretch) => sum + stretch.end - stretch.start, 0);
   const [blankA, blankB] = [a, b].map((file) => stretches.every((stretch) => isBlank(file, stretch)));
-  return blankA === blankB || lost < SAME_STRETCH ? null : blankA ? 'a' : 'b';
+  if (blankA !== blankB) {
+    // Noise in the middle of a wider blank is garbage in padding, or in a black area.
+    const isAmidBlank = (noisyA || noisyB) && isBlank(blankA ? a : b, { start: start - MARGIN, end: end + MARGIN });
+    return blankA === isAmidBlank ? 'b' : 'a';
+  }
+  // Otherwise noise belongs amid compressed data, and nowhere else.
+  const [before, after] = [isNoise(a, start - SAMPLE), isNoise(a, end)];
+  if (noisyA === noisyB || before !== after) return null;
+  return noisyA === before ? 'b' : 'a';
 }

@@ -86,6 +86,11 @@ test('a fault in the metadata is damage too', async () => {
   expect(await findRot(changed(png, png.indexOf('Harbour'), 'h'), png)).toBe('a');
 });
 
+test('zeros in place of pixels as varied as noise are the lost sector', async () => {
+  const sound = changed(FILES.bmp, 9000, noise(1));
+  expect(await findRot(changed(sound, 9000, Buffer.alloc(512)), sound)).toBe('a');
+});
+
 test('garbage in padding does not make the padding look like a lost sector', async () => {
   const padded = withExif({ 59932: Buffer.alloc(2000) });
   expect(await findRot(changed(padded, 600, noise(1)), padded)).toBe('a');
