@@ -8,6 +8,11 @@ export interface Descriptor {
   vector: Int16Array;
 }
 
+/** The copy space comes from the quick pass. A model with a deep pass also has a subject space. */
+export type SpaceName = 'copy' | 'subject';
+export type CodeKind = 'pq' | 'lattice';
+
+/** A code that its space does not use is empty. */
 export interface Codes {
   descriptor: number;
   pq: Uint8Array;

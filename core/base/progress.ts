@@ -1,4 +1,5 @@
-export type Stage = 'model' | 'listing' | 'describing' | 'indexing' | 'matching' | 'grouping' | 'training' | 'moving';
+/** `downloading` counts bytes, and `studying` is the deep pass. */
+export type Stage = 'model' | 'downloading' | 'listing' | 'describing' | 'studying' | 'indexing' | 'matching' | 'grouping' | 'training' | 'moving';
 
 export interface Measured<Name extends string = string> {
   stage: Name;

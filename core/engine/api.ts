@@ -62,6 +62,7 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
       return { ...photoView(file), companions: companionsOn(file).map(({ path }) => path) };
     },
     searchPhoto: ({ id, ...query }) => library.searchPhoto(id, query),
+    searchPhotos: ({ ids, ...query }) => library.searchPhotos(ids, query),
 
     groups: ({ filter, order, offset, limit }) =>
       db.snapshot(() => ({

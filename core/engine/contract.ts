@@ -54,10 +54,14 @@ const settings = z.strictObject({
   keeper: z.strictObject({ folders: z.array(path), formats: z.array(format), age: z.enum(['oldest', 'newest']) }),
 });
 
+export const MOST_SEARCHED_TOGETHER = 100;
+
 export const imageQuery = z.strictObject({
   top: z.int().min(1).max(10_000).optional(),
   region: region.optional(),
   index: z.enum(['exact', 'tree-pq', 'lattice']).optional(),
+  /** Gives copies of one photo as one match, which then counts once toward `top`. */
+  fold: z.boolean().optional(),
 });
 
 export const requests = {
@@ -85,6 +89,8 @@ export const requests = {
   pathsOf: z.strictObject({ photos: z.array(id) }),
   photo: z.strictObject({ id }),
   searchPhoto: imageQuery.extend({ id }),
+  /** By what the photos have in common. */
+  searchPhotos: imageQuery.omit({ region: true }).extend({ ids: z.array(id).min(1).max(MOST_SEARCHED_TOGETHER) }),
 
   /** Most space to gain first, unless the order is by the keeper's date, latest first, or by its folder. */
   groups: z.strictObject({ filter: groupFilter, order: groupOrder.optional(), ...page }),
@@ -141,6 +147,7 @@ export interface Responses {
   pathsOf: string[];
   photo: Photo & { companions: string[] };
   searchPhoto: SearchResult;
+  searchPhotos: SearchResult;
   groups: Page<Group>;
   exportGroups: { csv: string };
   group: Group | null;
@@ -207,6 +214,10 @@ export interface Status {
   folders: { path: string; online: boolean; photos: number }[];
   excluded: string[];
   protected: string[];
+  /** Photos that were read while the model's weights could not be had. Only their identical files are known. */
+  awaitingModel: number;
+  coverage: Coverage | null;
+  offer: ModelOffer | null;
   /** Photos that have each code. */
   codes: { treePq: number; lattice: number };
   index: { descriptors: number; treePqBytes: number; latticeBytes: number; catalogueBytes: number };
@@ -215,6 +226,21 @@ export interface Status {
   skipped: Skipped[];
   skippedCount: number;
   held: Batch[];
+}
+
+/** While the deep pass is unfinished: how many of the photos can be found by their subject. */
+export interface Coverage {
+  covered: number;
+  photos: number;
+}
+
+/** A model that finds photos by their subject, which the library's does not, and what changing to it costs. */
+export interface ModelOffer {
+  model: string;
+  /** 0 when the weights are there. */
+  downloadBytes: number;
+  /** A rough estimate for describing every photo again on this machine. */
+  seconds: number;
 }
 
 export interface Skipped {
@@ -304,10 +330,15 @@ export interface Match {
   changes: string[];
   /** From the whole query picture to this photo. */
   alignment: Alignment | null;
+  /** False for a photo that is only the nearest that the library has. */
+  close: boolean;
+  /** With `fold`, the other files that this match stands for, of which the first few are listed. */
+  copies?: Page<Match>;
 }
 
 export interface SearchResult {
   matches: Match[];
+  coverage: Coverage | null;
 }
 
 export interface ModelSummary {

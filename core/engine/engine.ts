@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { errorMessage } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { Meter, type Stage } from '../base/progress.ts';
@@ -25,7 +26,10 @@ export class Engine {
   private notice: Activity['notice'] = null;
   /** Shown in place of the notice while it lasts. */
   private passingNotice: Activity['notice'] = null;
-  private pause: PromiseWithResolvers<void> | null = null;
+  /** One that began in the deep pass holds only that, so that an undo or a new photo still shows. */
+  private pause: (PromiseWithResolvers<void> & { deepOnly: boolean }) | null = null;
+  /** Makes the deep pass, while it runs, give way. */
+  private deep: AbortController | null = null;
   /** Counts what changes outside the catalogue, such as held batches. */
   private events = 0;
 
@@ -57,7 +61,7 @@ export class Engine {
   activity(): Activity {
     const revision = this.library.catalogue.db.revision() + this.events;
     const [progress, notice] = [this.moving ?? this.progress, this.passingNotice ?? this.notice];
-    return { revision, progress, paused: this.pause !== null, notice };
+    return { revision, progress, paused: this.isPaused, notice };
   }
 
   /** The model that the library has, or is about to have. */
@@ -87,7 +91,7 @@ export class Engine {
 
   setPaused(paused: boolean): void {
     if (!paused) this.pause?.resolve();
-    this.pause = paused ? (this.pause ?? Promise.withResolvers()) : null;
+    this.pause = paused ? { ...(this.pause ?? Promise.withResolvers()), deepOnly: this.deep !== null } : null;
   }
 
   /** Runs `change` while no scan does, then scans: one that is under way would go on with the old settings. */
@@ -130,8 +134,17 @@ export class Engine {
     await this.library.close();
   }
 
+  private get isPaused(): boolean {
+    return this.pause !== null && (this.deep !== null || !this.pause.deepOnly);
+  }
+
+  private get hasWork(): boolean {
+    return this.wanted.everything || this.wanted.changed.size > 0 || this.wanted.training;
+  }
+
   private async stop(): Promise<void> {
     this.running?.stop.abort();
+    this.deep?.abort();
     this.setPaused(false);
     await this.running?.done;
   }
@@ -143,11 +156,12 @@ export class Engine {
   }
 
   private work(): void {
+    this.deep?.abort();
     if (this.running || this.closed) return;
     const stop = new AbortController();
     const job: Job = {
       signal: stop.signal,
-      whilePaused: async () => this.pause?.promise,
+      whilePaused: async () => (this.isPaused ? this.pause?.promise : undefined),
       onProgress: (stage, done, total) => {
         this.progress = this.meter.measure(stage, done, total);
         this.listeners.onProgress?.(this.progress);
@@ -164,17 +178,38 @@ export class Engine {
       this.wanted = { ...Engine.nothing(), model };
       try {
         const scope = everything || changed.size > MOST_CHANGED_PATHS ? {} : { changed: [...changed] };
-        await this.library.scan({ ...scope, model, showEarly: true }, job);
-        if (training) this.tell('note', (await this.library.train(job)).summary);
+        const { withoutModel } = await this.library.scan({ ...scope, model, quick: true, showEarly: true }, job);
+        this.passingNotice = null;
+        if (withoutModel) this.tell('error', withoutModel);
+        else if (!(await this.deepen(job))) this.wanted.training ||= training;
+        else if (training) this.tell('note', (await this.library.train(job)).summary);
       } catch (error) {
         if (!job.signal?.aborted) this.tell('error', errorMessage(this.library.explain(error)));
       }
       this.passingNotice = null;
       if (this.wanted.model === model && !job.signal?.aborted) this.wanted.model = undefined;
-    } while (!job.signal?.aborted && (this.wanted.everything || this.wanted.changed.size > 0 || this.wanted.training));
+    } while (!job.signal?.aborted && this.hasWork);
     this.running = this.progress = null;
     this.events++;
     this.listeners.onProgress?.(null);
+  }
+
+  /** Returns false if it gave way to other work, after which it goes on where it was. */
+  private async deepen(job: Job): Promise<boolean> {
+    if (this.hasWork || job.signal?.aborted) return false;
+    this.deep = new AbortController();
+    const { signal } = this.deep;
+    const gaveWay = once(signal, 'abort');
+    const whilePaused = async () => void (this.pause && (await Promise.race([this.pause.promise, gaveWay])));
+    try {
+      await this.library.deepen({ showEarly: true }, { ...job, whilePaused, signal });
+      return true;
+    } catch (error) {
+      if (signal.aborted) return false;
+      throw error;
+    } finally {
+      this.deep = null;
+    }
   }
 
   /** Watches the library's folders as they are now. */

@@ -1,13 +1,14 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
+import type { SpaceName } from '../base/descriptor.ts';
 import { errorCode, errorMessage } from '../base/errors.ts';
 import type { Job, Note } from '../base/job.ts';
 import { withLock } from '../base/lock.ts';
 import type { KeeperPreferences } from '../base/picture.ts';
 import { Holding } from '../cleanup/holding.ts';
 import { findModel } from '../describe/models.ts';
-import { Space } from '../retrieval/space.ts';
-import type { TrainingResult } from '../retrieval/training/train.ts';
+import { Spaces } from '../retrieval/spaces.ts';
+import type { TrainingResult } from '../retrieval/training/result.ts';
 import { type Catalogue, openCatalogue } from '../store/catalogue.ts';
 import { explainStorageFailure } from '../store/failures.ts';
 import type { FolderRule } from '../store/folders.ts';
@@ -22,8 +23,9 @@ import type { Rendering, Source } from './processes/photo-tasks.ts';
 import { editorOf, trainerOf } from './processes/training.ts';
 import { clean, empty, planClean } from './review/cleaning.ts';
 import { chooseKeeper, dismiss, keepAll, select, setPreferences } from './review/decisions.ts';
-import { type ScanOptions, type ScanResult, scan } from './scan/scan.ts';
-import { probeOfImage, probeOfPhoto, search } from './search.ts';
+import { deepPass, needsDeepPass, quickPass, resultOf, type ScanOptions, type ScanResult } from './scan/scan.ts';
+import { probeOfImage, probeOfPhoto, probeOfPhotos } from './search/probe.ts';
+import { search } from './search.ts';
 import { statusOf } from './status.ts';
 import { wholeGroups } from './views.ts';
 
@@ -33,7 +35,7 @@ export class Library {
   readonly catalogue: Catalogue;
   readonly holding: Holding;
   readonly model: ChosenModel;
-  readonly space: Space;
+  readonly spaces: Spaces;
   readonly verifier: Verifier;
   readonly note: Note = (text, passing) => this.onNote?.(text, passing);
   onNote?: Note;
@@ -43,7 +45,7 @@ export class Library {
     this.directory = realpathSync.native(directory);
     this.holding = new Holding(this.directory);
     this.model = new ChosenModel(this.catalogue, this.note);
-    this.space = new Space(this.catalogue, () => this.model.spec, trainerOf(this.directory));
+    this.spaces = new Spaces(this.catalogue.spaces, () => this.model.spec, (space) => trainerOf(this.directory, space));
     this.verifier = new Verifier(this.catalogue, () => this.model.workers);
   }
 
@@ -67,8 +69,8 @@ export class Library {
 
   /** Returns the folders that remain. */
   async removeFolder(path: string, job: Job = {}): Promise<string[]> {
-    await this.exclusively(job, () => removeFolder(this.catalogue, path));
-    await this.scan({ changed: [] }, job);
+    await this.exclusively('scan', job, () => removeFolder(this.catalogue, path));
+    await this.scan({ changed: [], quick: true }, job);
     return this.catalogue.folders.paths();
   }
 
@@ -86,17 +88,28 @@ export class Library {
   ): Promise<ScanResult> {
     if (options.model !== undefined) findModel(options.model);
     await this.addFolders(folders);
-    return this.exclusively(job, () => scan(this, options, job));
+    const passed = await this.exclusively('scan', job, () => quickPass(this, options, job));
+    if (!options.quick && !passed.withoutModel) await this.deepen(options, job);
+    return resultOf(this.catalogue, passed);
+  }
+
+  /** Does what is left of the deep pass. It has a lock of its own, so that no quick pass or undo waits for it. */
+  async deepen(options: ScanOptions = {}, job: Job = {}): Promise<void> {
+    if (!needsDeepPass(this) || this.catalogue.pictures.filesAwaitingModel() > 0) return;
+    await this.exclusively('deep', job, () => deepPass(this, options, job));
   }
 
   async train(job: Job = {}): Promise<TrainingResult> {
-    const checkpointFolder = join(this.directory, 'checkpoints', 'library');
-    const means = () => ({ editor: editorOf(this.catalogue.pictures, this.model.workers), checkpointFolder });
-    return this.exclusively(job, () => this.space.train(means(), job));
+    const means = (space: SpaceName) => ({
+      editor: editorOf(this.catalogue.pictures, this.model.workers, space),
+      checkpointFolder: join(this.directory, 'checkpoints', space),
+    });
+    await this.deepen({}, job);
+    return this.exclusively('deep', job, () => this.exclusively('scan', job, () => this.spaces.train(means, job)));
   }
 
   status(mostSkipped?: number): Promise<Status> {
-    return statusOf(this.catalogue, this.holding, { library: this.directory, model: this.model.name }, mostSkipped);
+    return statusOf(this, mostSkipped);
   }
 
   /** With all their members, most space to gain first. */
@@ -105,14 +118,17 @@ export class Library {
   }
 
   async search(source: Source, query: ImageQuery = {}): Promise<SearchResult> {
-    const probe = await probeOfImage(this.model.workers, source, query);
-    return search(this.catalogue, this.space, this.verifier, probe, query);
+    return search(this, await probeOfImage(this.spaces, this.model.workers, source, query.region), query);
   }
 
   /** By a photo of the library, which is left out of the result. */
   async searchPhoto(photo: number, query: ImageQuery = {}): Promise<SearchResult> {
-    const probe = await probeOfPhoto(this.catalogue, this.model.workers, photo, query);
-    return probe ? search(this.catalogue, this.space, this.verifier, probe, query) : { matches: [] };
+    return search(this, await probeOfPhoto(this.catalogue, this.spaces, this.model.workers, photo, query.region), query);
+  }
+
+  /** By what these photos of the library have in common. */
+  async searchPhotos(photos: number[], query: ImageQuery = {}): Promise<SearchResult> {
+    return search(this, await probeOfPhotos(this.catalogue, this.spaces, this.model.workers, photos), query);
   }
 
   image(photo: number, size: PhotoSize): Promise<Rendering | null> {
@@ -166,7 +182,7 @@ export class Library {
   async undo(batch?: string, paths?: string[], job: Job = {}): Promise<BatchResult> {
     const result = await this.restore(batch, paths);
     // The files are back, whatever becomes of this scan.
-    await this.scan({ changed: result.files.map(({ path }) => path) }, job).catch((error: unknown) => {
+    await this.scan({ changed: result.files.map(({ path }) => path), quick: true }, job).catch((error: unknown) => {
       this.note(`The next scan will list the files that were put back: ${errorMessage(this.explain(error))}`);
     });
     return result;
@@ -186,9 +202,9 @@ export class Library {
     this.catalogue.db.close();
   }
 
-  /** One scan or training at a time, across processes. Reading and reviewing go on beside it. */
-  private exclusively<Result>(job: Job, work: () => Promise<Result>): Promise<Result> {
+  /** One quick pass and one deep pass at a time, across processes. Reading and reviewing go on beside them. */
+  private exclusively<Result>(lock: 'scan' | 'deep', job: Job, work: () => Promise<Result>): Promise<Result> {
     const onWait = (): void => this.note('Waiting for another scan of this library to finish.', true);
-    return withLock(join(this.directory, 'scan.lock'), { onWait, signal: job.signal }, work);
+    return withLock(join(this.directory, `${lock}.lock`), { onWait, signal: job.signal }, work);
   }
 }

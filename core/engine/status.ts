@@ -1,36 +1,75 @@
+import { availableParallelism } from 'node:os';
 import type { Holding } from '../cleanup/holding.ts';
+import { listModels } from '../describe/models.ts';
 import { isOnline } from '../library/online.ts';
+import type { Spaces } from '../retrieval/spaces.ts';
 import type { Catalogue } from '../store/catalogue.ts';
-import type { Status } from './contract.ts';
+import type { Coverage, ModelOffer, Status } from './contract.ts';
+
+interface Parts {
+  directory: string;
+  catalogue: Catalogue;
+  holding: Holding;
+  spaces: Spaces;
+  model: { name: string };
+}
+
+/** Of one core, to decode a camera's photo and to run both passes on it; see docs/figures/scan.md. */
+const SECONDS_PER_PHOTO = 0.1;
+
+export function coverageOf({ db, files, spaces: stored }: Catalogue, spaces: Spaces): Coverage | null {
+  if (!spaces.subject) return null;
+  const [lacking, photos] = db.snapshot(() => [stored.subject.descriptors.filesWithout(), files.count()]);
+  return lacking > 0 ? { covered: photos - lacking, photos } : null;
+}
+
+function offerTo(spaces: Spaces, photos: number): ModelOffer | null {
+  const better = spaces.subject ? undefined : listModels().find(({ deep }) => deep);
+  if (!better) return null;
+  const seconds = Math.ceil((photos * SECONDS_PER_PHOTO) / availableParallelism());
+  return { model: better.name, downloadBytes: better.obtained ? 0 : better.bytes, seconds };
+}
+
+function indexOf({ db, files, spaces: stored }: Catalogue, spaces: Spaces): Pick<Status, 'codes' | 'index'> {
+  const [forLattice, forTree] = [stored.copy.descriptors, stored[spaces.subject ? 'subject' : 'copy'].descriptors];
+  const photos = files.count();
+  return {
+    codes: {
+      treePq: photos - forTree.filesWithout(forTree.lastCoded()),
+      lattice: photos - forLattice.filesWithout(forLattice.lastCoded()),
+    },
+    index: {
+      descriptors: stored.copy.descriptors.count() + stored.subject.descriptors.count(),
+      treePqBytes: forTree.codeBytes('pq'),
+      latticeBytes: forLattice.codeBytes('lattice'),
+      catalogueBytes: db.bytes(),
+    },
+  };
+}
 
 /** Lists every skipped file unless `mostSkipped` is given. */
 export async function statusOf(
-  catalogue: Catalogue,
-  holding: Holding,
-  names: Pick<Status, 'library' | 'model'>,
+  { directory, catalogue, holding, spaces, model }: Parts,
   mostSkipped?: number,
 ): Promise<Status> {
-  const { db, files, folders, descriptors, groups, skipped } = catalogue;
+  const { db, files, folders, pictures, groups, skipped } = catalogue;
   const held = await holding.batches(folders.paths());
   const known = await Promise.all(
     folders.all().map(async ({ path, identity }) => ({ path, online: await isOnline(path, identity) })),
   );
   return db.snapshot(() => {
-    const coded = descriptors.codeTotals();
+    const photos = files.count();
     return {
-      library: names.library,
-      photos: files.count(),
-      model: names.model,
+      library: directory,
+      photos,
+      model: model.name,
       folders: known.map((folder) => ({ ...folder, photos: files.countBelow(folder.path) })),
       excluded: folders.withRule('excluded'),
       protected: folders.withRule('protected'),
-      codes: { treePq: coded.files, lattice: coded.files },
-      index: {
-        descriptors: descriptors.count(),
-        treePqBytes: coded.pqBytes,
-        latticeBytes: coded.latticeBytes,
-        catalogueBytes: db.bytes(),
-      },
+      awaitingModel: pictures.filesAwaitingModel(),
+      coverage: coverageOf(catalogue, spaces),
+      offer: offerTo(spaces, photos),
+      ...indexOf(catalogue, spaces),
       groups: groups.count({ kind: 'duplicates' }),
       shots: groups.count({ kind: 'shots' }),
       skipped: skipped.list(0, mostSkipped),

@@ -34,3 +34,13 @@ export function photoShortlists(tree: TreePq, sieve: Sieve, queries: Float32Arra
   const proposed = queries.map((query) => tree.shortlist(query, effort));
   return sieve.shortlists(queries, effort, proposed);
 }
+
+/** For lattice points behind their signs. Half of a point's 128 dimensions vote, which is as many as can. */
+export function signEffort(wanted: number): SieveOptions {
+  return { voters: 64, survivors: SURVIVORS, size: 3 * wanted + 16 };
+}
+
+/** For the tree alone, on subject descriptors. */
+export function subjectEffort(wanted: number): ShortlistOptions {
+  return { effort: Math.max(LEAVES, Math.ceil(wanted / 8)), size: 3 * wanted + 16 };
+}

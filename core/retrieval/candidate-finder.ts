@@ -1,13 +1,19 @@
 // Asks the index which pictures are worth comparing with each new one.
 
+import type { Job } from '../base/job.ts';
 import { dot } from '../index/linear/vectors.ts';
 import { chooseCandidates, NEIGHBOURS, type Thresholds } from './candidates.ts';
-import type { Indexes, Neighbour } from './indexes/indexes.ts';
+import type { Neighbour } from './indexes/neighbours.ts';
 import type { Storage } from './storage.ts';
 import { unitVector } from './vectors.ts';
 
 /** Pictures asked about at once. More would cost less each, but keep the engine from its requests for longer. */
 const BATCH = 64;
+/** Exact search reads every descriptor for each batch, and takes in requests on the way. */
+const EXACT_BATCH = 2048;
+
+export type CandidatesOf = (picture: number) => Promise<number[]>;
+type Ask = (batch: number[]) => Promise<number[][]>;
 
 interface Answer {
   batch: Promise<number[][]>;
@@ -16,7 +22,7 @@ interface Answer {
 
 export async function candidatesOfEach(
   { descriptors }: Storage,
-  indexes: Indexes,
+  nearestToEach: (pictures: Float32Array[][], top: number) => Promise<Neighbour[][]>,
   thresholds: Thresholds,
   pictures: number[],
 ): Promise<number[][]> {
@@ -25,7 +31,7 @@ export async function candidatesOfEach(
     const [[first], [second]] = [descriptorsOf(one.picture), descriptorsOf(other.picture)];
     return first && second ? dot(first, second) : 0;
   };
-  const nearest = await indexes.nearestToEach(pictures.map(descriptorsOf), 'tree-pq', NEIGHBOURS + 1);
+  const nearest = await nearestToEach(pictures.map(descriptorsOf), NEIGHBOURS + 1);
   return nearest.map((neighbours, at) => {
     const others = neighbours.filter(({ picture }) => picture !== pictures[at]);
     return chooseCandidates(others, thresholds, likeness).map(({ picture }) => picture);
@@ -36,10 +42,7 @@ export async function candidatesOfEach(
  * Returns a function that gives the candidates of each of `pictures`, once and in any order. With a picture that it
  * has no answer for, it asks about the next in line too.
  */
-export function candidateFinder(
-  pictures: number[],
-  ask: (batch: number[]) => Promise<number[][]>,
-): (picture: number) => Promise<number[]> {
+export function candidateFinder(pictures: number[], ask: Ask): CandidatesOf {
   let inLine = 0;
   /** Asked about before the line came to them. */
   const early = new Set<number>();
@@ -61,4 +64,15 @@ export function candidateFinder(
     answers.delete(picture);
     return (await batch)[at];
   };
+}
+
+/** As `candidateFinder`, with every answer found beforehand, since a picture out of turn would cost a whole search. */
+export async function candidatesInAdvance(pictures: number[], ask: Ask, job: Job): Promise<CandidatesOf> {
+  const answers = new Map<number, number[]>();
+  for (let start = 0; start < pictures.length; start += EXACT_BATCH) {
+    job.onProgress?.('indexing', start, pictures.length);
+    const batch = pictures.slice(start, start + EXACT_BATCH);
+    for (const [at, candidates] of (await ask(batch)).entries()) answers.set(batch[at], candidates);
+  }
+  return async (picture) => answers.get(picture) ?? [];
 }

@@ -1,7 +1,7 @@
 // One descriptor space: a model's vectors, their codebooks and codes, and the indexes over them.
 import type { Job } from '../base/job.ts';
 import { type Codebooks, readShippedCodebooks } from '../index/codebooks.ts';
-import { candidateFinder, candidatesOfEach } from './candidate-finder.ts';
+import { type CandidatesOf, candidateFinder, candidatesInAdvance, candidatesOfEach } from './candidate-finder.ts';
 import type { Thresholds } from './candidates.ts';
 import {
   dropCodes,
@@ -11,11 +11,14 @@ import {
   MOST_PHOTOS_TO_TRAIN,
   storedCodebooks,
 } from './coding.ts';
-import { Indexes, type IndexKind, type Neighbour } from './indexes/indexes.ts';
+import { Indexes } from './indexes/indexes.ts';
+import type { Neighbour } from './indexes/neighbours.ts';
+import { CODEBOOKS_OF, hasIndex, INDEX_FOR, type IndexKind, type Purpose, type Role } from './roles.ts';
 import type { Storage } from './storage.ts';
 import type { Trainer } from './training/tasks.ts';
-import type { TrainingMeans, TrainingResult } from './training/train.ts';
-import { asMatrix } from './vectors.ts';
+import type { Outcomes } from './training/result.ts';
+import type { TrainingMeans } from './training/train.ts';
+import { asMatrix, bestCosine, unitVector } from './vectors.ts';
 
 export interface SpaceSpec {
   dimensions: number;
@@ -28,15 +31,15 @@ export interface SpaceSpec {
 export class Space {
   readonly indexes: Indexes;
   /** Asked each time, since another process may have changed the model. */
-  readonly spec: () => SpaceSpec;
-  private readonly storage: Storage;
+  readonly spec: () => SpaceSpec & { role: Role };
+  readonly storage: Storage;
   private readonly trainer: Trainer;
 
-  constructor(storage: Storage, spec: () => SpaceSpec, trainer: Trainer) {
+  constructor(storage: Storage, spec: () => SpaceSpec & { role: Role }, trainer: Trainer) {
     this.storage = storage;
     this.spec = spec;
     this.trainer = trainer;
-    this.indexes = new Indexes(storage);
+    this.indexes = new Indexes(storage, () => spec().role);
   }
 
   /** In place of any that the picture had. They are found at once, and quickly after `encode`. */
@@ -50,17 +53,42 @@ export class Space {
     this.storage.descriptors.clear();
   }
 
+  /** The whole picture's first. None before the picture is described. */
+  vectorsOf(picture: number): Float32Array[] {
+    return this.storage.descriptors.ofPicture(picture).map(unitVector);
+  }
+
+  /** The best cosine between a query and one of the picture's descriptors, if there are any. */
+  scoreOf(picture: number, queries: Float32Array[]): number | undefined {
+    const cosines = this.storage.descriptors.ofPicture(picture).map((descriptor) => bestCosine(queries, descriptor));
+    return cosines.length > 0 && queries.length > 0 ? Math.max(...cosines) : undefined;
+  }
+
+  get isEmpty(): boolean {
+    return !this.storage.descriptors.exceed(0);
+  }
+
+  has(index: IndexKind): boolean {
+    return hasIndex(this.spec().role, index);
+  }
+
+  /** The index that serves this purpose at the space's present size. */
+  indexFor(purpose: Purpose): IndexKind {
+    const { index, exactUpTo } = INDEX_FOR[this.spec().role][purpose];
+    return this.storage.descriptors.exceed(exactUpTo) ? index : 'exact';
+  }
+
   /** The `top` pictures nearest to any of the queries, best first. Only pictures that have a file count. */
-  async nearest(queries: Float32Array[], top: number, index: IndexKind = 'lattice'): Promise<Neighbour[]> {
+  async nearest(queries: Float32Array[], top: number, index: IndexKind = this.indexFor('search')): Promise<Neighbour[]> {
     return (await this.indexes.nearestToEach([queries], index, top))[0];
   }
 
   /** Returns a function that gives, for each of `pictures`, the others that are worth comparing with it on pixels. */
-  async candidates(pictures: number[], job: Job = {}): Promise<(picture: number) => Promise<number[]>> {
-    await this.indexes.prepare('tree-pq', job);
-    return candidateFinder(pictures, (some) =>
-      candidatesOfEach(this.storage, this.indexes, this.spec().thresholds, some),
-    );
+  async candidates(pictures: number[], job: Job = {}, index: IndexKind = this.indexFor('candidates')): Promise<CandidatesOf> {
+    const nearest = (queries: Float32Array[][], top: number) => this.indexes.nearestToEach(queries, index, top, job);
+    const ask = (some: number[]) => candidatesOfEach(this.storage, nearest, this.spec().thresholds, some);
+    const prepared = await this.indexes.prepare(index, job);
+    return prepared ? candidateFinder(pictures, ask) : candidatesInAdvance(pictures, ask, job);
   }
 
   /** Gives the new descriptors their codes. */
@@ -79,23 +107,31 @@ export class Space {
     }
   }
 
-  async train(means: TrainingMeans, job: Job): Promise<TrainingResult> {
-    const { train } = await import('./training/train.ts');
+  /** Does now what the next search would have to wait for. */
+  async readyForSearch(job: Job = {}): Promise<void> {
     await this.encode(job);
-    const result = await train(this.storage, this.trainer, means, job);
-    if (result.kept) {
-      await this.indexes.prepare('tree-pq', job);
-      this.indexes.saveTree();
-    }
-    return result;
+    await this.indexes.prepare(this.indexFor('search'), job);
   }
 
-  private async firstCodebooks(job: Job): Promise<Codebooks | undefined> {
-    const { codebooks: shipped, dimensions } = this.spec();
-    if (shipped) return readShippedCodebooks(shipped);
-    const sample = this.storage.pictures.sample(MOST_PHOTOS_TO_TRAIN);
+  async train(means: TrainingMeans, job: Job): Promise<Outcomes> {
+    const { train } = await import('./training/train.ts');
+    await this.encode(job);
+    const outcomes = await train(this.storage, this.trainer, means, job);
+    if (Object.values(outcomes).some(({ kept }) => kept)) {
+      const needsTree = [this.indexFor('candidates'), this.indexFor('search')].includes('tree-pq');
+      if (needsTree) await this.indexes.prepare('tree-pq', job);
+      this.indexes.saveTree();
+    }
+    return outcomes;
+  }
+
+  private async firstCodebooks(job: Job): Promise<Partial<Codebooks> | undefined> {
+    const { codebooks: shipped, dimensions, role } = this.spec();
+    const parts = CODEBOOKS_OF[role];
+    if (shipped) return readShippedCodebooks(shipped, parts);
+    const sample = this.storage.sample(MOST_PHOTOS_TO_TRAIN);
     if (sample.length < LEAST_PHOTOS_TO_TRAIN) return undefined;
     const first = sample.map((picture) => this.storage.descriptors.ofPicture(picture)[0]);
-    return this.trainer('fit', { descriptors: asMatrix(first, dimensions) }, job);
+    return this.trainer('fit', { descriptors: asMatrix(first, dimensions), parts }, job);
   }
 }

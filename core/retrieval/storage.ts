@@ -1,5 +1,5 @@
 // All that a space asks of whoever stores it. Other processes may write there too.
-import type { CodeRun, Codes, Descriptor } from '../base/descriptor.ts';
+import type { CodeKind, CodeRun, Codes, Descriptor } from '../base/descriptor.ts';
 
 /** How far an index has followed the stored codes and their removals. */
 export interface Reach {
@@ -8,8 +8,6 @@ export interface Reach {
 }
 
 type Part = 'pq' | 'catalyzer' | 'tree' | `sieve/${number}`;
-/** `codeEpoch` rises when every code is replaced. */
-type State = { codeEpoch: number; savedTree: Reach | null };
 
 export interface Storage {
   db: Record<'snapshot' | 'transaction', <Result>(work: () => Result) => Result>;
@@ -19,10 +17,12 @@ export interface Storage {
     get(id: number): Descriptor | undefined;
     ofPicture(picture: number): Descriptor[];
     after(id: number, limit: number): Descriptor[];
+    filedAfter(id: number, limit: number): Descriptor[];
+    exceed(count: number): boolean;
     countAfter(id: number): number;
     lastCoded(): number;
     putCodes(codes: Codes): void;
-    codesAfter(kind: 'pq' | 'lattice', id: number, limit: number): CodeRun;
+    codesAfter(kind: CodeKind, id: number, limit: number): CodeRun;
     removalsAfter(position: number): { position: number; descriptor: number }[];
     lastRemoval(): number;
     clearCodes(): void;
@@ -34,10 +34,11 @@ export interface Storage {
     drop(name: Part): void;
     ofSieve(): Part[];
   };
-  settings: {
-    get<Name extends keyof State>(name: Name): State[Name];
-    set<Name extends keyof State>(name: Name, value: State[Name]): void;
-  };
-  pictures: { sample(count: number): number[] };
-  files: { anyOfPicture(picture: number): boolean };
+  /** Rises when every code is replaced. */
+  epoch: number;
+  savedTree: Reach | null;
+  sample(count: number): number[];
+  unmatched(): number[];
+  markMatched(picture: number): void;
+  hasFile(picture: number): boolean;
 }

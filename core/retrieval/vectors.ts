@@ -1,5 +1,6 @@
 import { DESCRIPTOR_SCALE, type Descriptor } from '../base/descriptor.ts';
-import { type Matrix, matrix } from '../index/linear/matrix.ts';
+import { type Matrix, matrix, stackRows } from '../index/linear/matrix.ts';
+import { dot, meanRow } from '../index/linear/vectors.ts';
 
 export function unitVector({ vector }: Descriptor): Float32Array {
   const unit = new Float32Array(vector.length);
@@ -15,8 +16,20 @@ export function asMatrix(descriptors: (Descriptor | undefined)[], dimensions: nu
   return rows;
 }
 
-export function cosine(query: Float32Array, { vector }: Descriptor): number {
+function cosine(query: Float32Array, { vector }: Descriptor): number {
   let sum = 0;
   for (let at = 0; at < query.length; at++) sum += query[at] * vector[at];
   return Math.min(sum / DESCRIPTOR_SCALE, 1);
+}
+
+export function bestCosine(queries: Float32Array[], descriptor: Descriptor): number {
+  return Math.max(...queries.map((query) => cosine(query, descriptor)));
+}
+
+/** The unit vector along their sum, or nothing where they have no direction. */
+export function meanDirection(vectors: Float32Array[]): Float32Array[] {
+  if (vectors.length === 0) return [];
+  const mean = meanRow(stackRows(vectors, vectors[0].length));
+  const length = Math.sqrt(dot(mean, mean));
+  return length > 0 ? [mean.map((value) => value / length)] : [];
 }

@@ -1,16 +1,17 @@
 import { join } from 'node:path';
+import type { SpaceName } from '../base/descriptor.ts';
 import { Backlog } from './backlog.ts';
 import { Database } from './database.ts';
-import { Descriptors } from './descriptors.ts';
 import { FileListing } from './file-listing.ts';
 import { Files } from './files.ts';
 import { Folders } from './folders.ts';
 import { Groups } from './groups.ts';
-import { IndexParts } from './index-parts.ts';
 import { Marks } from './marks.ts';
 import { Pictures } from './pictures.ts';
 import { Settings } from './settings.ts';
 import { SkippedFiles } from './skipped.ts';
+import { StoredSpace } from './space.ts';
+import { COPY_TABLES, SUBJECT_TABLES } from './space-tables.ts';
 import { Verdicts } from './verdicts.ts';
 
 export interface Catalogue {
@@ -22,8 +23,7 @@ export interface Catalogue {
   backlog: Backlog;
   skipped: SkippedFiles;
   pictures: Pictures;
-  descriptors: Descriptors;
-  parts: IndexParts;
+  spaces: Record<SpaceName, StoredSpace>;
   verdicts: Verdicts;
   groups: Groups;
   marks: Marks;
@@ -45,8 +45,7 @@ export function openCatalogue(libraryDirectory: string): Catalogue {
     backlog: new Backlog(db),
     skipped: new SkippedFiles(db),
     pictures: new Pictures(db),
-    descriptors: new Descriptors(db),
-    parts: new IndexParts(db),
+    spaces: { copy: new StoredSpace(db, COPY_TABLES), subject: new StoredSpace(db, SUBJECT_TABLES) },
     verdicts: new Verdicts(db),
     groups: new Groups(db),
     marks: new Marks(db),

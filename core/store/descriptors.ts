@@ -1,5 +1,6 @@
-import { type CodeRun, type Codes, DESCRIPTOR_SCALE, type Descriptor } from '../base/descriptor.ts';
+import { type CodeKind, type CodeRun, type Codes, DESCRIPTOR_SCALE, type Descriptor } from '../base/descriptor.ts';
 import type { Database } from './database.ts';
+import type { SpaceTables } from './space-tables.ts';
 
 type Row = Omit<Descriptor, 'vector'> & { vector: Buffer };
 
@@ -7,64 +8,80 @@ function fromRow({ id, picture, vector }: Row): Descriptor {
   return { id, picture, vector: new Int16Array(vector.buffer, vector.byteOffset, vector.length / 2) };
 }
 
-/** Descriptors and their codes. */
+/** The descriptors of one space, and their codes. */
 export class Descriptors {
   private readonly db: Database;
+  private readonly tables: SpaceTables;
 
-  constructor(db: Database) {
+  constructor(db: Database, tables: SpaceTables) {
     this.db = db;
+    this.tables = tables;
   }
 
+  /** Does nothing if the picture has gone meanwhile. */
   replace(picture: number, vectors: Float32Array[]): void {
-    this.db.run('DELETE FROM descriptors WHERE picture = ?', picture);
+    this.db.run(`DELETE FROM ${this.tables.descriptors} WHERE picture = ?`, picture);
     for (const vector of vectors) {
       const fixed = new Int16Array(vector.length);
       for (let at = 0; at < vector.length; at++) fixed[at] = Math.round(vector[at] * DESCRIPTOR_SCALE);
-      this.db.run('INSERT INTO descriptors (picture, vector) VALUES (?, ?)', picture, new Uint8Array(fixed.buffer));
+      this.db.run(`INSERT INTO ${this.tables.descriptors} (picture, vector) SELECT id, ? FROM pictures WHERE id = ?`, new Uint8Array(fixed.buffer), picture);
     }
   }
 
   get(id: number): Descriptor | undefined {
-    const row = this.db.get<Row>('SELECT id, picture, vector FROM descriptors WHERE id = ?', id);
+    const row = this.db.get<Row>(`SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE id = ?`, id);
     return row && fromRow(row);
   }
 
   /** The whole picture's first, then the inner picture's. */
   ofPicture(picture: number): Descriptor[] {
     return this.db
-      .all<Row>('SELECT id, picture, vector FROM descriptors WHERE picture = ? ORDER BY id', picture)
+      .all<Row>(`SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE picture = ? ORDER BY id`, picture)
       .map(fromRow);
   }
 
   /** The next `limit` descriptors with ids above `id`. */
   after(id: number, limit: number): Descriptor[] {
     return this.db
-      .all<Row>('SELECT id, picture, vector FROM descriptors WHERE id > ? ORDER BY id LIMIT ?', id, limit)
+      .all<Row>(`SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE id > ? ORDER BY id LIMIT ?`, id, limit)
       .map(fromRow);
   }
 
+  /** As `after`, of the pictures that have a file. */
+  filedAfter(id: number, limit: number): Descriptor[] {
+    const sql = `SELECT id, picture, vector FROM ${this.tables.descriptors} AS own
+      WHERE id > ? AND EXISTS (SELECT 1 FROM files WHERE files.picture = own.picture) ORDER BY id LIMIT ?`;
+    return this.db.all<Row>(sql, id, limit).map(fromRow);
+  }
+
+  /** Whether there are more than `count`, at a cost that does not grow with the library. */
+  exceed(count: number): boolean {
+    const sql = `SELECT 1 FROM ${this.tables.descriptors} ORDER BY picture LIMIT 1 OFFSET ?`;
+    return this.db.get(sql, count) !== undefined;
+  }
+
   countAfter(id: number): number {
-    return this.db.count('SELECT count(*) FROM descriptors WHERE id > ?', id);
+    return this.db.count(`SELECT count(*) FROM ${this.tables.descriptors} WHERE id > ?`, id);
   }
 
   count(): number {
-    return this.db.count('SELECT count(*) FROM descriptors');
+    return this.db.count(`SELECT count(*) FROM ${this.tables.descriptors}`);
   }
 
   /** Codes are written in the order of their descriptors, so all up to this one have theirs. */
   lastCoded(): number {
-    return this.db.count('SELECT max(descriptor) FROM codes');
+    return this.db.count(`SELECT max(descriptor) FROM ${this.tables.codes}`);
   }
 
   putCodes({ descriptor, pq, lattice }: Codes): void {
-    this.db.run('INSERT OR IGNORE INTO codes SELECT id, ?, ? FROM descriptors WHERE id = ?', pq, lattice, descriptor);
+    this.db.run(`INSERT OR IGNORE INTO ${this.tables.codes} SELECT id, ?, ? FROM ${this.tables.descriptors} WHERE id = ?`, pq, lattice, descriptor);
   }
 
-  codesAfter(kind: 'pq' | 'lattice', id: number, limit: number): CodeRun {
+  codesAfter(kind: CodeKind, id: number, limit: number): CodeRun {
     // Joined inside SQLite, since opening an index would otherwise make a million small buffers.
     const [run] = this.db.all<{ ids: string; codes: Buffer | null }>(
       `SELECT json_group_array(descriptor) AS ids, unhex(group_concat(hex(code), '')) AS codes
-       FROM (SELECT descriptor, ${kind} AS code FROM codes WHERE descriptor > ? ORDER BY descriptor LIMIT ?)`,
+       FROM (SELECT descriptor, ${kind} AS code FROM ${this.tables.codes} WHERE descriptor > ? ORDER BY descriptor LIMIT ?)`,
       id,
       limit,
     );
@@ -72,35 +89,37 @@ export class Descriptors {
   }
 
   removalsAfter(position: number): { position: number; descriptor: number }[] {
-    return this.db.all('SELECT position, descriptor FROM removed_codes WHERE position > ? ORDER BY position', position);
+    return this.db.all(`SELECT position, descriptor FROM ${this.tables.removals} WHERE position > ? ORDER BY position`, position);
   }
 
   lastRemoval(): number {
-    return this.db.count('SELECT max(position) FROM removed_codes');
+    return this.db.count(`SELECT max(position) FROM ${this.tables.removals}`);
   }
 
-  /** How many files have codes, and the bytes of all codes of each kind. */
-  codeTotals(): { files: number; pqBytes: number; latticeBytes: number } {
-    // Counted by what is missing, which is little, since the window asks often.
-    const last = this.lastCoded();
-    const files = this.db.count(
-      `SELECT (SELECT count(*) FROM files) - count(*) FROM files WHERE picture IN (
-         SELECT id FROM pictures WHERE stage = 'undescribed' UNION ALL SELECT picture FROM descriptors WHERE id > ?
+  /** The bytes of all codes of one kind. */
+  codeBytes(kind: CodeKind): number {
+    const coded = this.count() - this.countAfter(this.lastCoded());
+    return coded * this.db.count(`SELECT length(${kind}) FROM ${this.tables.codes} LIMIT 1`);
+  }
+
+  /** How many files are yet to be described, or have a descriptor with an id above `last`. */
+  filesWithout(last: number = Number.MAX_SAFE_INTEGER): number {
+    return this.db.count(
+      `SELECT count(*) FROM files WHERE picture IN (
+         ${this.tables.lacking} UNION ALL SELECT picture FROM ${this.tables.descriptors} WHERE id > ?
        )`,
       last,
     );
-    const codes = this.count() - this.countAfter(last);
-    const pqBytes = codes * this.db.count('SELECT length(pq) FROM codes LIMIT 1');
-    return { files, pqBytes, latticeBytes: codes * this.db.count('SELECT length(lattice) FROM codes LIMIT 1') };
   }
 
   /** Drops every code, with the parts of the index. The caller raises the code epoch in the same transaction. */
   clearCodes(): void {
-    for (const table of ['codes', 'removed_codes', 'index_parts']) this.db.run(`DELETE FROM ${table}`);
+    const { codes, removals, parts } = this.tables;
+    for (const table of [codes, removals, parts]) this.db.run(`DELETE FROM ${table}`);
   }
 
   clear(): void {
     this.clearCodes();
-    this.db.run('DELETE FROM descriptors');
+    this.db.run(`DELETE FROM ${this.tables.descriptors}`);
   }
 }

@@ -12,7 +12,10 @@ export interface Picture {
 const UNUSED = `NOT EXISTS (SELECT 1 FROM files WHERE files.picture = pictures.id)
   AND NOT EXISTS (SELECT 1 FROM held_pictures WHERE held_pictures.picture = pictures.id)`;
 
-/** What is known of each distinct content. A picture goes from `described` to `matched` once its candidates are verified. */
+/**
+ * What is known of each distinct content. In each space, a picture goes from `described` to `matched` once its
+ * candidates there are verified.
+ */
 export class Pictures {
   private readonly db: Database;
 
@@ -63,20 +66,49 @@ export class Pictures {
     return this.db.get("SELECT 1 FROM pictures WHERE size = ? AND stage <> 'undescribed'", size) !== undefined;
   }
 
-  /** Up to `count` pictures, spread evenly over the library. */
-  sample(count: number): number[] {
-    const ids = this.db.column<number>("SELECT id FROM pictures WHERE stage <> 'undescribed' ORDER BY id");
-    return ids.length <= count
-      ? ids
-      : Array.from({ length: count }, (_, at) => ids[Math.floor((at * ids.length) / count)]);
+  /** The pictures that have a file and wait for the deep pass. */
+  withoutSubject(): number[] {
+    return this.db.column(
+      `SELECT id FROM pictures WHERE subject_stage = 'undescribed'
+       AND EXISTS (SELECT 1 FROM files WHERE picture = pictures.id) ORDER BY id`,
+    );
   }
 
-  unmatched(): number[] {
-    return this.db.column("SELECT id FROM pictures WHERE stage = 'described' ORDER BY id");
+  /** Whether the deep pass has anything left to do. */
+  anyUnfinishedSubject(): boolean {
+    const sql = `SELECT 1 FROM pictures WHERE subject_stage = 'described' UNION ALL
+      SELECT 1 FROM pictures WHERE subject_stage = 'undescribed' AND EXISTS (SELECT 1 FROM files WHERE picture = pictures.id)`;
+    return this.db.get(sql) !== undefined;
   }
 
-  markMatched(id: number): void {
-    this.db.run("UPDATE pictures SET stage = 'matched' WHERE id = ? AND stage = 'described'", id);
+  countWithSubject(): number {
+    return this.db.count("SELECT (SELECT count(*) FROM pictures) - count(*) FROM pictures WHERE subject_stage = 'undescribed'");
+  }
+
+  markSubjectDescribed(id: number): void {
+    this.db.run("UPDATE pictures SET subject_stage = 'described' WHERE id = ?", id);
+  }
+
+  markAllSubjectsUndescribed(): void {
+    this.db.run("UPDATE pictures SET subject_stage = 'undescribed' WHERE subject_stage <> 'undescribed'");
+  }
+
+  /** The picture was read while the network's weights could not be had, and so has no descriptor. */
+  markAwaitingModel(id: number): void {
+    this.db.run('INSERT OR IGNORE INTO awaiting_model VALUES (?)', id);
+  }
+
+  /** How many files have such a picture. */
+  filesAwaitingModel(): number {
+    return this.db.count('SELECT count(*) FROM files WHERE picture IN awaiting_model');
+  }
+
+  /** Leaves those pictures to be described, and returns whether there were any. */
+  releaseAwaiting(): boolean {
+    return this.db.transaction(() => {
+      this.db.run("UPDATE pictures SET stage = 'undescribed' WHERE id IN awaiting_model");
+      return this.db.column('DELETE FROM awaiting_model RETURNING picture').length > 0;
+    });
   }
 
   markAllUnmatched(): void {

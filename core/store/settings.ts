@@ -11,6 +11,9 @@ interface StoredSettings {
   codeEpoch: number;
   /** How far into the codes and their removals the saved tree reaches. */
   savedTree: { descriptor: number; removal: number } | null;
+  /** The same two for the subject space. */
+  subjectEpoch: number;
+  savedSubjectTree: StoredSettings['savedTree'];
 }
 
 const DEFAULTS: StoredSettings = {
@@ -20,6 +23,8 @@ const DEFAULTS: StoredSettings = {
   verifierVersion: null,
   codeEpoch: 0,
   savedTree: null,
+  subjectEpoch: 0,
+  savedSubjectTree: null,
 };
 
 export class Settings {

@@ -1,7 +1,7 @@
 import { LookalikeError } from '../../base/errors.ts';
-import type { Note } from '../../base/job.ts';
+import type { Job, Note } from '../../base/job.ts';
 import { DEFAULT_MODEL, findModel, type ModelSpec, type ObtainedModel, obtainModel } from '../../describe/models.ts';
-import type { Space } from '../../retrieval/space.ts';
+import type { Spaces } from '../../retrieval/spaces.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import { PhotoWorkers } from './photo-workers.ts';
 
@@ -10,6 +10,9 @@ export class ChosenModel {
   private readonly catalogue: Catalogue;
   private readonly note: Note;
   private readonly obtained = new Map<string, Promise<ObtainedModel>>();
+  /** The scan that waits for weights. It is shown their download, whoever began it, and can stop it. */
+  private waiting: Job = {};
+  private downloads = new AbortController();
   private pool?: { settings: string; workers: PhotoWorkers };
 
   constructor(catalogue: Catalogue, note: Note) {
@@ -39,29 +42,55 @@ export class ChosenModel {
   }
 
   /**
-   * Obtains the network and makes it the library's. Returns whether that outdated descriptors: then every picture is
-   * left to be described again, and the verdicts and the user's decisions stay. Needs the scan lock.
+   * Obtains the network and makes it the library's. Returns whether that left pictures to be described: those that
+   * waited for it, or after another network all of them. Verdicts and the user's decisions stay. Needs the scan lock.
    */
-  async adopt(space: Space, name: string = this.name): Promise<boolean> {
-    const { sha256 } = await this.obtain(name);
+  async adopt(spaces: Spaces, job: Job, name: string = this.name): Promise<boolean> {
+    job.onProgress?.('model', 0, 0);
+    const { sha256 } = await this.obtainFor(job, name);
     const { db, settings, pictures, skipped } = this.catalogue;
     const recorded = settings.get('model');
-    if (recorded?.sha256 === sha256 && recorded.name === name) return false;
-    db.transaction(() => {
+    if (recorded?.sha256 === sha256 && recorded.name === name) return pictures.releaseAwaiting();
+    return db.transaction(() => {
       settings.set('model', { name, sha256 });
-      space.clear();
+      spaces.clear();
       pictures.markAllUndescribed();
+      pictures.markAllSubjectsUndescribed();
       skipped.retryAll();
+      return pictures.releaseAwaiting() || recorded !== null;
     });
-    return recorded !== null;
   }
 
   async close(): Promise<void> {
+    this.stopDownloads();
     await this.pool?.workers.close();
   }
 
+  private async obtainFor(job: Job, name: string): Promise<ObtainedModel> {
+    const stop = (): void => this.stopDownloads();
+    this.waiting = job;
+    job.signal?.addEventListener('abort', stop);
+    try {
+      return await this.obtain(name);
+    } finally {
+      job.signal?.removeEventListener('abort', stop);
+      this.waiting = {};
+    }
+  }
+
+  private stopDownloads(): void {
+    this.downloads.abort();
+    this.downloads = new AbortController();
+  }
+
   private obtain(name: string): Promise<ObtainedModel> {
-    const model = this.obtained.get(name) ?? obtainModel(name, { onNote: (text) => this.note(text, true) });
+    const model =
+      this.obtained.get(name) ??
+      obtainModel(name, {
+        onNote: (text) => this.note(text, true),
+        onProgress: (done, total) => this.waiting.onProgress?.('downloading', done, total),
+        signal: this.downloads.signal,
+      });
     this.obtained.set(name, model);
     model.catch(() => this.obtained.delete(name));
     return model;

@@ -1,4 +1,5 @@
 // Training runs in a process of its own: an eigen-solver or a million inserts would hold the engine for seconds.
+import type { SpaceName } from '../../base/descriptor.ts';
 import { LookalikeError } from '../../base/errors.ts';
 import { scriptPath } from '../../base/package.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
@@ -8,8 +9,8 @@ import type { Pictures } from '../../store/pictures.ts';
 import { runAlone } from '../../workers/worker.ts';
 import type { PhotoWorkers } from './photo-workers.ts';
 
-export function trainerOf(directory: string): Trainer {
-  const launch = { script: scriptPath('core/engine/processes/trainer'), args: [directory] };
+export function trainerOf(directory: string, space: SpaceName): Trainer {
+  const launch = { script: scriptPath('core/engine/processes/trainer'), args: [directory, space] };
   return async (kind, input, job) => {
     const outcome = await runAlone(launch, { kind, input }, job);
     if ('result' in outcome) return outcome.result as never;
@@ -21,11 +22,11 @@ export function trainerOf(directory: string): Trainer {
 }
 
 /** Makes edited copies from the stored thumbnails. */
-export function editorOf(pictures: Pictures, workers: PhotoWorkers): Editor {
+export function editorOf(pictures: Pictures, workers: PhotoWorkers, space: SpaceName): Editor {
   async function describeEdit(picture: number, seed: number): Promise<Float32Array | undefined> {
     const thumbnail = pictures.get(picture)?.thumbnail;
     try {
-      return thumbnail && (await workers.describeEdit(thumbnail, seed));
+      return thumbnail && (await workers.describeEdit(thumbnail, seed, { space }));
     } catch (error) {
       // A picture of a few pixels cannot take every edit.
       if (!(error instanceof UnreadableError)) throw error;

@@ -16,11 +16,14 @@ const QUEUE_DEPTH = 4;
 /** Descriptions are committed together this often, which is also about what a killed scan loses. */
 const BATCH_MILLISECONDS = 200;
 
-/** Returns how many photos got their description in this run. `afterEach` runs between files. */
+/**
+ * Returns how many photos got their description in this run. `afterEach` runs between files. Without a `space`, as when
+ * the network's weights cannot be had, pictures are decoded and left to wait for their descriptors.
+ */
 export async function describeBacklog(
   catalogue: Catalogue,
   workers: PhotoWorkers,
-  space: Space,
+  space: Space | null,
   job: Job,
   afterEach: () => Promise<void>,
 ): Promise<number> {
@@ -37,7 +40,8 @@ export async function describeBacklog(
     db.transaction(() => {
       for (const { file, description } of batch) {
         const picture = pictures.put(description);
-        space.add(picture, description.descriptors);
+        if (space) space.add(picture, description.descriptors);
+        else pictures.markAwaitingModel(picture);
         recordFile(catalogue, file, picture);
         described.add(picture);
       }
@@ -46,7 +50,7 @@ export async function describeBacklog(
   }
 
   async function describe(file: FileState): Promise<void> {
-    const description = await workers.describe({ path: file.path });
+    const description = await (space ? workers.describe({ path: file.path }) : workers.decode({ path: file.path }));
     unwritten.push({ file, description });
     decoded++;
     if (performance.now() - writtenAt > BATCH_MILLISECONDS) write();

@@ -33,12 +33,12 @@ export async function askAgain(
 }
 
 export async function matchNewPictures(
-  { pictures, verdicts }: Catalogue,
+  { verdicts }: Catalogue,
   space: Space,
   verifier: Verifier,
   job: Job,
 ): Promise<void> {
-  const waiting = pictures.unmatched();
+  const waiting = space.storage.unmatched();
   if (waiting.length === 0) return;
 
   const width = verifier.width * QUEUE_DEPTH;
@@ -56,7 +56,7 @@ export async function matchNewPictures(
     for (const other of fresh) underWay.add(key(other));
     if (fresh.length > 0) await verifier.verifyAndStore(picture, fresh);
     for (const other of fresh) underWay.delete(key(other));
-    pictures.markMatched(picture);
+    space.storage.markMatched(picture);
     job.onProgress?.('matching', ++done, waiting.length);
   });
 }

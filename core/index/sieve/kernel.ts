@@ -1,6 +1,6 @@
 /** The functions of assembly/sieve.ts. Those that take a vector's address use its floats up. */
 export interface SieveFunctions {
-  configure(length: number, centre: number): void;
+  configure(length: number, centre: number, points: number): void;
   pagePoints(): number;
   pageBytes(): number;
   searchBytes(capacity: number): number;

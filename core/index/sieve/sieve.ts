@@ -1,5 +1,6 @@
 // Finds the distant neighbours that any partition of the space loses, by looking at a few bits of every point. The
-// signs of the query's strongest dimensions vote, and the points with most votes are ranked by two bits a dimension.
+// signs of the query's strongest dimensions vote, and the points with most votes are ranked by two bits a dimension,
+// or, where they are lattice points, by the points themselves.
 import { LookalikeError, UsageError } from '../../base/errors.ts';
 import { Arena, Scratch } from '../linear/arena.ts';
 import { type Matrix, matrix, row } from '../linear/matrix.ts';
@@ -41,15 +42,15 @@ export class Sieve {
   private readonly vector: number;
   private count = 0;
 
-  /** `centre` is the mean of vectors of this kind. */
-  constructor(centre: Float32Array) {
+  /** `centre` is the mean of vectors of this kind. Lattice points are whole numbers from -8 to 7. */
+  constructor(centre: Float32Array, holds: 'vectors' | 'lattice points' = 'vectors') {
     checkCount('number of dimensions', centre.length, 1, MOST_DIMENSIONS);
     this.dimensions = centre.length;
     this.length = Math.max(LEAST_LENGTH, 2 ** Math.ceil(Math.log2(centre.length)));
     this.vector = this.arena.allocate(this.length * 4);
     const centreAddress = this.arena.allocate(this.length * 4);
     this.arena.floats.set(centre, centreAddress / 4);
-    this.arena.call.configure(this.length, centreAddress);
+    this.arena.call.configure(this.length, centreAddress, Number(holds === 'lattice points'));
     this.pageBytes = this.arena.call.pageBytes();
   }
 

@@ -1,33 +1,32 @@
 // Nearest pictures: an index proposes, the stored descriptors rank. Each index is opened on first use, and follows
 // whatever this or another process has written since.
 
-import type { Descriptor } from '../../base/descriptor.ts';
 import { checkpoint, type Job } from '../../base/job.ts';
-import { storedCodebooks } from '../coding.ts';
+import type { IndexKind, Role } from '../roles.ts';
 import type { Storage } from '../storage.ts';
-import { cosine } from '../vectors.ts';
+import { bestCosine } from '../vectors.ts';
+import { nearestExactly } from './exact.ts';
 import { LatticeShortlists } from './lattice-shortlists.ts';
+import { bestOf, type Neighbour } from './neighbours.ts';
 import type { Shortlists } from './shortlists.ts';
+import { SignShortlists } from './sign-shortlists.ts';
 import { TreeShortlists } from './tree-shortlists.ts';
 
-export type IndexKind = 'exact' | 'tree-pq' | 'lattice';
-
-export interface Neighbour {
-  picture: number;
-  /** The best cosine between a query and one of the picture's descriptors. */
-  score: number;
+interface Opened {
+  'tree-pq'?: TreeShortlists;
+  lattice?: Promise<LatticeShortlists>;
+  signs?: Promise<SignShortlists>;
 }
-
-const EXACT_BATCH = 1024;
 
 export class Indexes {
   private readonly storage: Storage;
+  private readonly role: () => Role;
   private epoch = -1;
-  private tree?: TreeShortlists;
-  private lattice?: Promise<LatticeShortlists>;
+  private opened: Opened = {};
 
-  constructor(storage: Storage) {
+  constructor(storage: Storage, role: () => Role) {
     this.storage = storage;
+    this.role = role;
   }
 
   /** Brings an index up to date. There is none for `exact`, or while the library has no codebooks. */
@@ -37,7 +36,7 @@ export class Indexes {
     const { epoch } = this;
     const total = job.onProgress ? this.storage.descriptors.countAfter(index.reach.descriptor) : 0;
     for (let done = 0; ; await checkpoint(job)) {
-      const added = this.storage.db.snapshot(() => (this.currentEpoch() === epoch ? this.follow(index) : null));
+      const added = this.storage.db.snapshot(() => (this.storage.epoch === epoch ? this.follow(index) : null));
       if (added === null) return this.prepare(kind, job);
       if (added === 0) return index;
       done += added;
@@ -45,55 +44,42 @@ export class Indexes {
     }
   }
 
-  /** The nearest to each of several pictures, which in a large library costs less than asking for each. */
-  async nearestToEach(pictures: Float32Array[][], kind: IndexKind, top: number): Promise<Neighbour[][]> {
-    const { descriptors, db } = this.storage;
+  /** The nearest to each of several pictures, which costs less than asking for each. */
+  async nearestToEach(pictures: Float32Array[][], kind: IndexKind, top: number, job: Job = {}): Promise<Neighbour[][]> {
     const index = await this.prepare(kind);
     const covered = index?.reach.descriptor ?? 0;
     const shortlists = (await index?.shortlists(pictures.flat(), top)) ?? [];
-    const best: Neighbour[][] = [];
-    for (const queries of pictures) {
+    // Descriptors that have no code yet are searched exactly.
+    const best = await nearestExactly(this.storage, pictures, top, covered, job);
+    if (!index) return best;
+    for (const [at, queries] of pictures.entries()) {
       const proposed = new Set(shortlists.splice(0, queries.length).flatMap((ids) => [...ids]));
-      const fetch = (): Descriptor[] => [...proposed].flatMap((id) => descriptors.get(id) ?? []);
-      best.push(db.snapshot(() => this.rank([], queries, fetch(), top)));
+      best[at] = this.storage.db.snapshot(() => this.rank(best[at], queries, proposed, top));
       await checkpoint({});
-    }
-    // Descriptors that have no code yet are compared one by one.
-    let batch = descriptors.after(covered, EXACT_BATCH);
-    for (; batch.length > 0; batch = descriptors.after(batch[batch.length - 1].id, EXACT_BATCH)) {
-      for (const [at, queries] of pictures.entries()) {
-        best[at] = this.rank(best[at], queries, batch, top);
-        await checkpoint({});
-      }
     }
     return best;
   }
 
   saveTree(): void {
-    if (!this.tree) return;
+    const tree = this.opened['tree-pq'];
+    if (!tree) return;
     this.storage.db.transaction(() => {
-      if (this.currentEpoch() === this.epoch) this.tree?.saveIfWorthIt();
+      if (this.storage.epoch === this.epoch) tree.saveIfWorthIt();
     });
-  }
-
-  private currentEpoch(): number {
-    return this.storage.settings.get('codeEpoch');
   }
 
   private open(kind: IndexKind): Shortlists | Promise<Shortlists> | undefined {
     if (kind === 'exact') return undefined;
-    return this.storage.db.snapshot(() => {
-      if (this.epoch !== this.currentEpoch()) {
-        this.epoch = this.currentEpoch();
-        this.tree = this.lattice = undefined;
-      }
-      const isOpen = kind === 'tree-pq' ? this.tree : this.lattice;
-      const codebooks = isOpen ? undefined : storedCodebooks(this.storage);
-      if (codebooks && kind === 'tree-pq') this.tree = new TreeShortlists(this.storage, codebooks);
-      if (codebooks && kind === 'lattice') this.lattice = LatticeShortlists.open(this.storage, codebooks);
-      // Wrapped, because a transaction must not return a promise.
-      return { index: kind === 'tree-pq' ? this.tree : this.lattice };
-    }).index;
+    const { storage } = this;
+    storage.db.snapshot(() => {
+      if (this.epoch !== storage.epoch) [this.epoch, this.opened] = [storage.epoch, {}];
+      const codebook = this.opened[kind] ? undefined : storage.parts.get(kind === 'tree-pq' ? 'pq' : 'catalyzer');
+      if (!codebook) return;
+      if (kind === 'tree-pq') this.opened[kind] = new TreeShortlists(storage, codebook, this.role() === 'sole');
+      if (kind === 'lattice') this.opened[kind] = LatticeShortlists.open(storage, codebook);
+      if (kind === 'signs') this.opened[kind] = SignShortlists.open(storage, codebook);
+    });
+    return this.opened[kind];
   }
 
   private follow(index: Shortlists): number {
@@ -105,17 +91,10 @@ export class Indexes {
     return index.addMore();
   }
 
-  private rank(sofar: Neighbour[], queries: Float32Array[], candidates: Descriptor[], top: number): Neighbour[] {
-    const scored = candidates.map((descriptor) => ({
-      picture: descriptor.picture,
-      score: Math.max(...queries.map((query) => cosine(query, descriptor))),
-    }));
-    const best = new Map<number, Neighbour>();
-    for (const neighbour of [...sofar, ...scored].sort((a, b) => b.score - a.score)) {
-      if (best.size === top) break;
-      if (!best.has(neighbour.picture) && this.storage.files.anyOfPicture(neighbour.picture))
-        best.set(neighbour.picture, neighbour);
-    }
-    return [...best.values()];
+  private rank(sofar: Neighbour[], queries: Float32Array[], proposed: Set<number>, top: number): Neighbour[] {
+    const scored = [...proposed]
+      .flatMap((id) => this.storage.descriptors.get(id) ?? [])
+      .map((descriptor) => ({ picture: descriptor.picture, score: bestCosine(queries, descriptor) }));
+    return bestOf([...sofar, ...scored], top, (picture) => this.storage.hasFile(picture));
   }
 }

@@ -1,5 +1,4 @@
 // The index for a dropped image: a full scan of the lattice codes.
-import type { Codebooks } from '../../index/codebooks.ts';
 import { LatticeCoder } from '../../index/lattice/coder.ts';
 import { LatticeIndex } from '../../index/lattice/lattice-index.ts';
 import { row, stackRows } from '../../index/linear/matrix.ts';
@@ -22,7 +21,7 @@ export class LatticeShortlists implements Shortlists {
     this.reach = { descriptor: 0, removal: storage.descriptors.lastRemoval() };
   }
 
-  static async open(storage: Storage, { catalyzer }: Codebooks): Promise<LatticeShortlists> {
+  static async open(storage: Storage, catalyzer: Uint8Array): Promise<LatticeShortlists> {
     return new LatticeShortlists(storage, await LatticeCoder.open(catalyzer));
   }
 

@@ -1,7 +1,7 @@
-// The index for a photo's candidates. Tree-PQ finds the close neighbours at any size, and the sieve the distant ones.
+// Tree-PQ, which finds close neighbours at any size. Subjects cluster, so it serves them alone; the copies of a sole
+// space may be distant, and have the sieve beside it.
 import { LookalikeError } from '../../base/errors.ts';
-import type { Codebooks } from '../../index/codebooks.ts';
-import { PHOTO_TREE, photoShortlists } from '../../index/photo-search.ts';
+import { PHOTO_TREE, photoShortlists, subjectEffort } from '../../index/photo-search.ts';
 import { ProductQuantizer } from '../../index/pq/product-quantizer.ts';
 import { Sieve } from '../../index/sieve/sieve.ts';
 import { TreePq } from '../../index/tree-pq/tree-pq.ts';
@@ -11,7 +11,7 @@ import type { Shortlists } from './shortlists.ts';
 
 interface Saved {
   tree: TreePq;
-  sieve: Sieve;
+  sieve?: Sieve;
   reach: Reach;
 }
 
@@ -19,12 +19,12 @@ const BATCH = 128;
 /** The index is written again once this share of it is new; until then each process adds the rest itself. */
 const UNSAVED_SHARE = 0.002;
 
-function load({ parts, settings }: Storage): Saved | undefined {
-  const reach = settings.get('savedTree');
+function load({ parts, savedTree: reach }: Storage, withSieve: boolean): Saved | undefined {
   const bytes = reach && parts.get('tree');
   if (!bytes) return undefined;
   try {
     const tree = TreePq.fromBytes(bytes);
+    if (!withSieve) return { tree, reach };
     const sieve = new Sieve(tree.quantizer.codebooks.centre);
     for (const name of parts.ofSieve()) sieve.loadPage(parts.get(name) ?? new Uint8Array());
     return sieve.size === tree.size ? { tree, sieve, reach } : undefined;
@@ -39,16 +39,16 @@ export class TreeShortlists implements Shortlists {
   reach: Reach;
   private readonly storage: Storage;
   private readonly tree: TreePq;
-  private readonly sieve: Sieve;
+  private readonly sieve?: Sieve;
   /** Whether the saved pages are this sieve's, or those of one that could not be read. */
   private ownsSavedPages: boolean;
   private unsaved = 0;
 
-  constructor(storage: Storage, { pq }: Codebooks) {
-    const saved = load(storage);
+  constructor(storage: Storage, pq: Uint8Array, withSieve: boolean) {
+    const saved = load(storage, withSieve);
     this.storage = storage;
     this.tree = saved?.tree ?? TreePq.create(ProductQuantizer.fromBytes(pq), PHOTO_TREE);
-    this.sieve = saved?.sieve ?? new Sieve(this.tree.quantizer.codebooks.centre);
+    if (withSieve) this.sieve = saved?.sieve ?? new Sieve(this.tree.quantizer.codebooks.centre);
     this.reach = saved?.reach ?? { descriptor: 0, removal: storage.descriptors.lastRemoval() };
     this.ownsSavedPages = saved !== undefined;
   }
@@ -64,7 +64,7 @@ export class TreeShortlists implements Shortlists {
       );
     const vectors = fetchVectors(ids);
     this.tree.add(ids, vectors, { codes, fetchVectors });
-    this.sieve.add(ids, vectors);
+    this.sieve?.add(ids, vectors);
     this.reach.descriptor = ids[ids.length - 1];
     this.unsaved += ids.length;
     return ids.length;
@@ -72,25 +72,26 @@ export class TreeShortlists implements Shortlists {
 
   remove(ids: number[]): void {
     this.tree.remove(ids);
-    this.sieve.remove(ids);
+    this.sieve?.remove(ids);
     this.unsaved += ids.length;
   }
 
   async shortlists(queries: Float32Array[], top: number): Promise<Int32Array[]> {
-    return photoShortlists(this.tree, this.sieve, queries, top);
+    const { tree, sieve } = this;
+    if (sieve) return photoShortlists(tree, sieve, queries, top);
+    return queries.map((query) => tree.shortlist(query, subjectEffort(top)));
   }
 
   /** Call it inside a transaction. */
   saveIfWorthIt(): void {
-    const { parts, settings } = this.storage;
+    const { parts, savedTree: stored } = this.storage;
     if (this.unsaved <= this.tree.size * UNSAVED_SHARE) return;
     // Only changed pages are written, so none may go back to before what another process has saved.
-    const stored = settings.get('savedTree');
     if (stored && (stored.descriptor > this.reach.descriptor || stored.removal > this.reach.removal)) return;
     if (!this.ownsSavedPages) for (const name of parts.ofSieve()) parts.drop(name);
-    this.sieve.saveChanges((page, bytes) => (bytes ? parts.put(`sieve/${page}`, bytes) : parts.drop(`sieve/${page}`)));
+    this.sieve?.saveChanges((page, bytes) => (bytes ? parts.put(`sieve/${page}`, bytes) : parts.drop(`sieve/${page}`)));
     parts.put('tree', this.tree.toBytes());
-    settings.set('savedTree', this.reach);
+    this.storage.savedTree = this.reach;
     this.ownsSavedPages = true;
     this.unsaved = 0;
   }

@@ -18,11 +18,15 @@ const HELD_OUT = { share: 0.2, most: 2000 };
 /** A small library gives several copies of each photo, up to this many in all and of each. */
 const COPIES = { wanted: 4000, mostOfEach: 4 };
 
-/** Splits `pictures` at random into those to learn from and those to be judged on. The same library gives the same. */
+/**
+ * Splits `pictures` at random into those to learn from and those to be judged on. The same library gives the same.
+ * Only a catalyzer learns from edits, so without `editsToLearn` only the latter are edited.
+ */
 export async function makeExamples(
   { descriptors }: Storage,
   editor: Editor,
   pictures: number[],
+  editsToLearn: boolean,
   job: Job,
 ): Promise<{ learning: CodebookData; trial: Trial }> {
   const shuffled = new Random(1).shuffle([...pictures]);
@@ -40,7 +44,7 @@ export async function makeExamples(
     seed,
     source: Math.floor(seed / each),
     vector: [] as Float32Array[],
-  }));
+  })).filter(({ source }) => editsToLearn || source >= learned);
   let done = 0;
   await eachConcurrently(copies, editor.width, job, async ({ seed, source, vector }) => {
     const edited = await editor.describeEdit(shuffled[source], seed);

@@ -30,17 +30,26 @@ function recallsOf(results: Neighbours[], sources: number[]): number[] {
   );
 }
 
-export async function measureRecalls(codebooks: Codebooks, { originals, copies, sources }: Trial): Promise<Recalls> {
-  const quantizer = ProductQuantizer.fromBytes(codebooks.pq);
-  const byPq = await exactSearch(quantizer.decode(quantizer.encode(originals)), copies, DEEPEST);
+function searchByPq(pq: Uint8Array, { originals, copies }: Trial): Promise<Neighbours[]> {
+  const quantizer = ProductQuantizer.fromBytes(pq);
+  return exactSearch(quantizer.decode(quantizer.encode(originals)), copies, DEEPEST);
+}
 
-  const coder = await LatticeCoder.open(codebooks.catalyzer);
+async function searchByLattice(catalyzer: Uint8Array, { originals, copies, sources }: Trial): Promise<Neighbours[]> {
+  const coder = await LatticeCoder.open(catalyzer);
   const index = new LatticeIndex(coder.shape);
   index.add([...new Array(originals.rows).keys()], await coder.encode(originals));
   const queries = await coder.transform(copies);
   await coder.close();
-  const byLattice = sources.map((_, at) => index.scan(row(queries, at), DEEPEST));
-  return { pq: recallsOf(byPq, sources), catalyzer: recallsOf(byLattice, sources) };
+  return sources.map((_, at) => index.scan(row(queries, at), DEEPEST));
+}
+
+/** A part that is missing has no recalls. */
+export async function measureRecalls({ pq, catalyzer }: Partial<Codebooks>, trial: Trial): Promise<Recalls> {
+  return {
+    pq: pq ? recallsOf(await searchByPq(pq, trial), trial.sources) : [],
+    catalyzer: catalyzer ? recallsOf(await searchByLattice(catalyzer, trial), trial.sources) : [],
+  };
 }
 
 /** Whether recall rose, copy by copy, by more than chance explains. */

@@ -3,12 +3,15 @@ import { availableParallelism } from 'node:os';
 import type { Codes } from '../../base/descriptor.ts';
 import { LookalikeError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
+import type { TrainingControl } from '../../index/catalyzer/train.ts';
 import { type CodebookData, type Codebooks, fitCodebooks } from '../../index/codebooks.ts';
-import { encodeAfter, installCodebooks } from '../coding.ts';
+import { codeAt, encodeAfter, installCodebooks } from '../coding.ts';
 import type { Storage } from '../storage.ts';
 import { measureRecalls, type Recalls, type Trial } from './judge.ts';
 
-type Swap = { codebooks: Codebooks; epoch: number };
+type Fitting = CodebookData & { parts: readonly (keyof Codebooks)[]; checkpointFolder?: string };
+type Comparison = { trial: Trial; present: Partial<Codebooks>; fitted: Partial<Codebooks> };
+type Swap = { codebooks: Partial<Codebooks>; epoch: number };
 export type TrainingTasks = { fit: typeof fit; compare: typeof compare; swap(input: Swap, job: Job): Promise<void> };
 
 /** Runs one of the tasks, wherever it does not hold up the caller. */
@@ -18,18 +21,19 @@ export type Trainer = <Kind extends keyof TrainingTasks>(
   job: Job,
 ) => Promise<Awaited<ReturnType<TrainingTasks[Kind]>>>;
 
-export function fit(input: CodebookData & { checkpointFolder?: string }, job: Job): Promise<Codebooks> {
-  return fitCodebooks(input, {
+export function fit(input: Fitting, job: Job): Promise<Partial<Codebooks>> {
+  const control: TrainingControl = {
     threads: availableParallelism(),
     checkpointFolder: input.checkpointFolder,
     onProgress: ({ done, total }) => {
       job.onProgress?.('training', done, total);
       return job.whilePaused?.();
     },
-  });
+  };
+  return fitCodebooks(input, control, input.parts);
 }
 
-export async function compare(input: { trial: Trial; present: Codebooks; fitted: Codebooks }): Promise<Recalls[]> {
+export async function compare(input: Comparison): Promise<Recalls[]> {
   return [await measureRecalls(input.present, input.trial), await measureRecalls(input.fitted, input.trial)];
 }
 
@@ -42,9 +46,7 @@ function pack(batch: Codes[]): PackedCodes {
 }
 
 function unpack({ ids, pq, lattice }: PackedCodes): Codes[] {
-  const share = (all: Uint8Array, at: number) =>
-    all.subarray((at * all.length) / ids.length, ((at + 1) * all.length) / ids.length);
-  return ids.map((descriptor, at) => ({ descriptor, pq: share(pq, at), lattice: share(lattice, at) }));
+  return ids.map((descriptor, at) => ({ descriptor, pq: codeAt(pq, ids.length, at), lattice: codeAt(lattice, ids.length, at) }));
 }
 
 /**
@@ -55,7 +57,7 @@ export async function swap(storage: Storage, input: Swap, job: Job): Promise<voi
   const batches: PackedCodes[] = [];
   for await (const batch of encodeAfter(storage, input.codebooks, 0, job)) batches.push(pack(batch));
   storage.db.transaction(() => {
-    if (storage.settings.get('codeEpoch') !== input.epoch) {
+    if (storage.epoch !== input.epoch) {
       throw new LookalikeError('The library changed its model or its codes during training; train again.');
     }
     installCodebooks(storage, input.codebooks);

@@ -1,9 +1,9 @@
 // The sieve's kernel. A search is `ask`, then `sift` for each page and `offer` for single points, then `finish`.
 // ../kernel.ts declares these functions for their callers.
 import { sortHeap } from '../../linear/assembly/simd/selection';
-import { inUse, PAGE_POINTS, rowOf, setBit } from './steps/page';
+import { chooseRows, holdsPoints, inUse, PAGE_POINTS, rowOf, setBit } from './steps/page';
 import { bytesOfSearch, Search } from './steps/search';
-import { turn, writeSignature } from './steps/signature';
+import { turn, writeLevels, writePoint, writeSigns } from './steps/signature';
 import { countVotes, listMarked, markVoted } from './steps/votes';
 
 const SLOTS = memory.data((PAGE_POINTS << 2) as i32, 64);
@@ -12,8 +12,9 @@ const TOUCHED = memory.data(4);
 let length: usize = 0;
 let centre: usize = 0;
 
-/** Sets the vectors' padded length and the address of their centre. */
-export function configure(paddedLength: usize, centreAddress: usize): void {
+/** Sets the vectors' padded length, the address of their centre, and whether they are lattice points. */
+export function configure(paddedLength: usize, centreAddress: usize, points: bool): void {
+  chooseRows(points);
   length = paddedLength;
   centre = centreAddress;
 }
@@ -35,8 +36,10 @@ export function has(page: usize, slot: usize): bool {
 }
 
 export function write(page: usize, slot: usize, vector: usize): void {
+  if (holdsPoints) writePoint(rowOf(page, length, slot), length, vector);
   turn(vector, centre, length);
-  writeSignature(page, length, slot, vector);
+  if (!holdsPoints) writeLevels(rowOf(page, length, slot), length, vector);
+  writeSigns(page, length, slot, vector);
 }
 
 export function erase(page: usize, slot: usize): void {
@@ -44,9 +47,13 @@ export function erase(page: usize, slot: usize): void {
 }
 
 /** `voters` is a multiple of 16 below 256. The search keeps the nearest `capacity` points. */
-export function ask(search: usize, query: usize, voters: usize, capacity: i32): void {
+export function ask(address: usize, query: usize, voters: usize, capacity: i32): void {
+  const search = changetype<Search>(address);
+  search.start(length, voters, capacity);
+  if (holdsPoints) search.round(query);
   turn(query, centre, length);
-  changetype<Search>(search).start(query, length, voters, capacity);
+  if (!holdsPoints) search.round(query);
+  search.chooseVoters(query);
 }
 
 export function offer(search: usize, page: usize, slot: usize, id: i32): void {

@@ -1,6 +1,6 @@
 // A page holds the signatures of a run of ids. First come its planes, which have a bit for each id: one plane for the
 // sign of each dimension, then one that tells which ids are in use. Then each id has a row: its squared norm, the
-// scale of its levels, and a two-bit level for each dimension.
+// scale of its levels, and a level for each dimension: two bits of the turned vector, or four of a lattice point.
 
 export const PAGE_POINTS: usize = 16384;
 export const PLANE_BYTES: usize = PAGE_POINTS >> 3;
@@ -10,13 +10,21 @@ export const ROW_SCALE: usize = 4;
 export const ROW_LEVELS: usize = 8;
 /** Levels run from 0 to 3, and stand for their distance from this. */
 export const MIDDLE_LEVEL: f32 = 1.5;
+/** A lattice point's levels run from 0 to 15, and are its coordinates plus this. */
+export const POINT_OFFSET: f32 = 8;
+
+export let holdsPoints = false;
+
+export function chooseRows(points: bool): void {
+  holdsPoints = points;
+}
 
 export function inUse(page: usize, length: usize): usize {
   return page + length * PLANE_STRIDE;
 }
 
 export function rowOf(page: usize, length: usize, slot: usize): usize {
-  return page + (length + 1) * PLANE_STRIDE + slot * (ROW_LEVELS + (length >> 2));
+  return page + (length + 1) * PLANE_STRIDE + slot * (ROW_LEVELS + (length >> (holdsPoints ? 1 : 2)));
 }
 
 export function setBit(plane: usize, slot: usize, bit: bool): void {

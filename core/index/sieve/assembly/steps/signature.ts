@@ -1,5 +1,5 @@
 // From a vector to its signature.
-import { inUse, MIDDLE_LEVEL, PLANE_STRIDE, ROW_LEVELS, ROW_SCALE, rowOf, setBit } from './page';
+import { inUse, MIDDLE_LEVEL, PLANE_STRIDE, POINT_OFFSET, ROW_LEVELS, ROW_SCALE, setBit } from './page';
 
 /**
  * Centres a vector and turns it, in place, by fixed random signs and a Walsh-Hadamard transform. Every dimension then
@@ -24,13 +24,35 @@ export function turn(vector: usize, centre: usize, length: usize): void {
   }
 }
 
-/** Writes the signature of a turned vector. Of each 64 dimensions, a byte holds those that are 16 apart. */
-export function writeSignature(page: usize, length: usize, slot: usize, vector: usize): void {
+function squaredNorm(vector: usize, length: usize): f32 {
   let squares: f32 = 0;
   for (let at = vector; at < vector + (length << 2); at += 4) squares += load<f32>(at) * load<f32>(at);
+  return squares;
+}
+
+export function writeSigns(page: usize, length: usize, slot: usize, turned: usize): void {
+  for (let dimension: usize = 0; dimension < length; dimension++)
+    setBit(page + dimension * PLANE_STRIDE, slot, load<f32>(turned + (dimension << 2)) > 0);
+  setBit(inUse(page, length), slot, true);
+}
+
+/** Of each 32 coordinates, a byte holds those that are 16 apart. The rare one beyond four bits is clipped. */
+export function writePoint(row: usize, length: usize, point: usize): void {
+  memory.fill(row + ROW_LEVELS, 0, length >> 1);
+  for (let dimension: usize = 0; dimension < length; dimension++) {
+    const level = min<f32>(max<f32>(load<f32>(point + (dimension << 2)) + POINT_OFFSET, 0), 15) as u32;
+    const at = row + ROW_LEVELS + ((dimension >> 5) << 4) + (dimension & 15);
+    store<u8>(at, load<u8>(at) | (level << (((dimension >> 2) & 4) as u32)));
+  }
+  store<f32>(row, squaredNorm(point, length));
+  store<f32>(row, 1, ROW_SCALE);
+}
+
+/** `vector` is turned. Of each 64 dimensions, a byte holds those that are 16 apart. */
+export function writeLevels(row: usize, length: usize, vector: usize): void {
+  const squares = squaredNorm(vector, length);
   // Four even levels fit a normal distribution best when they are one standard deviation apart.
   const deviation = sqrt(squares / (length as f32));
-  const row = rowOf(page, length, slot);
   memory.fill(row + ROW_LEVELS, 0, length >> 2);
   let product: f32 = 0;
   for (let dimension: usize = 0; dimension < length; dimension++) {
@@ -38,11 +60,9 @@ export function writeSignature(page: usize, length: usize, slot: usize, vector: 
     const level = u32(value > -deviation) + u32(value > 0) + u32(value > deviation);
     const at = row + ROW_LEVELS + ((dimension >> 6) << 4) + (dimension & 15);
     store<u8>(at, load<u8>(at) | (level << (((dimension >> 3) & 6) as u32)));
-    setBit(page + dimension * PLANE_STRIDE, slot, value > 0);
     product += value * ((level as f32) - MIDDLE_LEVEL);
   }
   store<f32>(row, squares);
   // With this scale, a vector's estimated distance to itself is zero.
   store<f32>(row, product > 0 ? squares / product : 0, ROW_SCALE);
-  setBit(inUse(page, length), slot, true);
 }

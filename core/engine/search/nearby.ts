@@ -1,0 +1,73 @@
+// The pictures near a probe. Either space may propose one, and both score it.
+
+import type { IndexKind } from '../../retrieval/roles.ts';
+import type { Spaces } from '../../retrieval/spaces.ts';
+import type { Probe } from './probe.ts';
+
+export interface Nearby {
+  picture: number;
+  score: number;
+  /** Near enough to show the same subject, or the same picture. */
+  close: boolean;
+  /** May be a version or a shot, which only its pixels can tell. */
+  promising: boolean;
+}
+
+export interface Reach {
+  top: number;
+  /** Makes the shortlist alone, in the space that has it. */
+  index?: IndexKind;
+  /** Whether the deep pass has reached every photo. */
+  complete: boolean;
+}
+
+/** The subject's share of a score. With the rest for the copy descriptor, other shots of a scene rank best. */
+const SUBJECT_WEIGHT = 0.7;
+/** One space's order is not that of both together, so each proposes at least this many. */
+const LEAST_PROPOSED = 100;
+/** In each space. However few results are asked for, a fragment's original is seldom its very nearest. */
+const COMPARED = { least: 10, most: 40 };
+
+type Scored = { picture: number; copy?: number; subject?: number };
+
+async function propose({ copy, subject }: Spaces, probe: Probe, { top, index, complete }: Reach): Promise<Set<number>> {
+  const depth = Math.max(top, subject ? LEAST_PROPOSED : COMPARED.least) + 1;
+  const found = [];
+  if (subject && (!index || subject.has(index))) found.push(...(await subject.nearest(probe.subject, depth, index)));
+  if (!index || copy.has(index)) found.push(...(await copy.nearest(probe.copy, depth, index)));
+  // The tree cannot lead to a photo that the deep pass has yet to reach.
+  else if (!complete) found.push(...(await copy.nearest(probe.copy, depth)));
+  return new Set(found.map(({ picture }) => picture));
+}
+
+/** The nearest few in one space, and further ones down to the cosine `least`. */
+function leading(scored: Scored[], space: 'copy' | 'subject', least: number): number[] {
+  return scored
+    .flatMap(({ picture, [space]: cosine }) => (cosine === undefined ? [] : [{ picture, cosine }]))
+    .sort((a, b) => b.cosine - a.cosine)
+    .filter(({ cosine }, rank) => rank < (cosine >= least ? COMPARED.most : COMPARED.least))
+    .map(({ picture }) => picture);
+}
+
+/** In no order, and without the picture `itself`. */
+export async function findNearby(spaces: Spaces, probe: Probe, reach: Reach, itself?: number): Promise<Nearby[]> {
+  const scored = [...(await propose(spaces, probe, reach))]
+    .filter((picture) => picture !== itself)
+    .map((picture) => ({
+      picture,
+      copy: spaces.copy.scoreOf(picture, probe.copy),
+      subject: spaces.subject?.scoreOf(picture, probe.subject),
+    }));
+  const { thresholds, subject: deep } = spaces.model();
+  const promising = new Set([
+    ...leading(scored, 'copy', thresholds.floor),
+    // Photos of one subject are many, and seldom versions.
+    ...(deep ? leading(scored, 'subject', deep.thresholds.candidate) : []),
+  ]);
+  return scored.map(({ picture, copy, subject }) => {
+    const [byCopy, bySubject] = [copy ?? subject ?? 0, subject ?? copy ?? 0];
+    const close =
+      deep && subject !== undefined ? subject >= deep.similar : byCopy >= (deep ? thresholds.candidate : thresholds.floor);
+    return { picture, score: byCopy + SUBJECT_WEIGHT * (bySubject - byCopy), close, promising: promising.has(picture) };
+  });
+}

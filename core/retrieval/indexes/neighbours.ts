@@ -1,0 +1,18 @@
+export interface Neighbour {
+  picture: number;
+  /** The best cosine between a query and one of the picture's descriptors. */
+  score: number;
+}
+
+/** One descriptor of the whole picture, and one of the picture inside its frame. */
+export const MOST_PER_PICTURE = 2;
+
+/** The `top` best that `count`, each picture once. */
+export function bestOf(scored: Neighbour[], top: number, counts = (_picture: number): boolean => true): Neighbour[] {
+  const best = new Map<number, Neighbour>();
+  for (const neighbour of scored.toSorted((a, b) => b.score - a.score)) {
+    if (best.size === top) break;
+    if (!best.has(neighbour.picture) && counts(neighbour.picture)) best.set(neighbour.picture, neighbour);
+  }
+  return [...best.values()];
+}
