@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Coverage } from '../core/engine/contract.ts';
 
 /** Prints a command's result: as one JSON value with `--json`, otherwise as lines for a person. */
 export function report(command: Command, result: unknown, lines: () => string | string[]): void {
@@ -15,6 +16,10 @@ export function printable(line: string): string {
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function coverageLine({ covered, photos }: Coverage): string {
+  return `Search by subject covers ${covered.toLocaleString('en')} of ${counted(photos, 'photo')}; "lookalike scan" adds the rest.`;
 }
 
 export function sized(bytes: number): string {

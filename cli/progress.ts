@@ -5,18 +5,21 @@ const BAR_WIDTH = 20;
 const TERMINAL_MILLISECONDS = 100;
 const LOG_MILLISECONDS = 5000;
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
 export function progressLine({ stage, done, total, perSecond, secondsLeft }: Measured, withBar: boolean): string {
   const filled = Math.round(BAR_WIDTH * Math.min(done / total, 1));
+  // A download counts bytes.
+  const [unit, scale] = stage === 'downloading' ? [' MB', 1e6] : ['', 1];
+  const [amount, rate] = [(count: number) => Math.floor(count / scale), perSecond / scale];
   const parts = [
     stage[0].toUpperCase() + stage.slice(1),
     withBar && total > 0 && '█'.repeat(filled) + '░'.repeat(BAR_WIDTH - filled),
-    total > 0 ? `${done}/${total}` : done > 0 && String(done),
-    perSecond > 0 && `${perSecond.toFixed(perSecond < 10 ? 1 : 0)}/s`,
+    total > 0 ? `${amount(done)}/${amount(total)}${unit}` : done > 0 && `${amount(done)}${unit}`,
+    rate > 0 && `${rate.toFixed(rate < 10 ? 1 : 0)}${unit}/s`,
     secondsLeft !== null && `${duration(secondsLeft)} left`,
   ];
   return parts.filter(Boolean).join('  ');

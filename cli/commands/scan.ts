@@ -10,9 +10,14 @@ export function addScanCommand(program: Command): void {
     .description('add folders, bring the catalogue up to date and find duplicates')
     .argument('[folders...]', 'without any, all known folders')
     .option('--model <name>', 'describe every photo with this network from now on')
-    .action(async (folders: string[], { model }: { model?: string }, command: Command) => {
-      const result = await withLibrary(command, (library, job) => library.scan({ folders, model }, job));
-      const { photos, decoded, skipped, offline, groups, gain } = result;
+    .option('--quick', 'stop when the first groups are ready; a later scan adds search by subject')
+    .action(async (folders: string[], { model, quick }: { model?: string; quick?: boolean }, command: Command) => {
+      const result = await withLibrary(command, async (library, job) => {
+        const scanned = await library.scan({ folders, model, quick }, job);
+        if (scanned.withoutModel) library.note(scanned.withoutModel);
+        return scanned;
+      });
+      const { photos, decoded, skipped, offline, groups, gain, withoutModel } = result;
       report(command, result, () => [
         ...skipped.slice(0, SKIPPED_SHOWN).map(({ path, reason }) => `Skipped ${path}: ${reason}`),
         ...(skipped.length > SKIPPED_SHOWN
@@ -23,6 +28,7 @@ export function addScanCommand(program: Command): void {
         groups > 0
           ? `${counted(groups, 'group')} of duplicates, ${sized(gain)} to gain; see "lookalike duplicates".`
           : 'No duplicates.',
+        ...(withoutModel ? ['Without the model only identical files are found; scan again once it is there.'] : []),
         ...(photos + folders.length === 0 ? ['Add a folder of photos with "lookalike scan FOLDER".'] : []),
       ]);
     });

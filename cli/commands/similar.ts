@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { ImageQuery, Region } from '../../core/engine/contract.ts';
 import { wholeNumber } from '../arguments.ts';
 import { withLibrary } from '../library.ts';
-import { report } from '../output.ts';
+import { coverageLine, report } from '../output.ts';
 
 /** 0.1 + 0.9 may come out a hair above 1. */
 const EDGE = 1 + 1e-9;
@@ -27,27 +27,35 @@ export function addSimilarCommand(program: Command): void {
     .option('--top <n>', 'how many photos to list (default: 20)', wholeNumber(1))
     .option('--region <x,y,w,h>', 'search by a part, in fractions of the upright picture', parseRegion)
     .addOption(
-      new Option('--index <name>', 'what makes the shortlist (default: lattice)').choices([
+      new Option('--index <name>', 'what makes the shortlist (default: whichever suits the library)').choices([
         'exact',
         'tree-pq',
         'lattice',
       ]),
     )
     .action(async (image: string, query: ImageQuery, command: Command) => {
-      const found = await withLibrary(command, (library) => library.search({ path: resolve(image) }, query));
-      const matches = found.matches.map(({ photo, score, relation, changes }) => ({
+      const found = await withLibrary(command, async (library) => {
+        const result = await library.search({ path: resolve(image) }, query);
+        if (result.coverage) library.note(coverageLine(result.coverage));
+        return result;
+      });
+      const matches = found.matches.map(({ photo, score, relation, changes, close }) => ({
         path: photo.path,
         score,
         relation,
         changes,
+        close,
       }));
       report(command, { matches }, () =>
         matches.length === 0
           ? 'The library is empty; add photos with "lookalike scan FOLDER".'
-          : matches.map(
-              ({ path, score, relation, changes }) =>
-                `${score.toFixed(3)}  ${path}  (${[relation, ...changes].join(', ')})`,
-            ),
+          : [
+              ...(matches.some(({ close }) => close) ? [] : ['Nothing is close. These are the nearest:']),
+              ...matches.map(
+                ({ path, score, relation, changes }) =>
+                  `${score.toFixed(3)}  ${path}  (${[relation, ...changes].join(', ')})`,
+              ),
+            ],
       );
     });
 }

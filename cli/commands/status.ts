@@ -1,13 +1,25 @@
 import type { Command } from 'commander';
 import type { Status } from '../../core/engine/contract.ts';
 import { withLibrary } from '../library.ts';
-import { counted, report, sized } from '../output.ts';
+import { counted, coverageLine, report, sized } from '../output.ts';
+import { duration } from '../progress.ts';
+
+function modelLines({ model, awaitingModel, coverage, offer }: Status): string[] {
+  if (awaitingModel > 0) {
+    const waiting = `Among ${counted(awaitingModel, 'photo')} only identical files are found so far`;
+    return [model, `${waiting}; "lookalike scan" gets the model and finds the rest.`];
+  }
+  if (!offer) return coverage ? [model, coverageLine(coverage)] : [model];
+  const download = offer.downloadBytes > 0 ? `downloads ${sized(offer.downloadBytes)}, ` : '';
+  const cost = `${download}reads every photo again in about ${duration(offer.seconds)}, and keeps your decisions`;
+  return [model, `To search by subject too, run "lookalike scan --model ${offer.model}". It ${cost}.`];
+}
 
 function asLines(status: Status): string[] {
   const { codes, index } = status;
   const rows: [string, string[]][] = [
     ['Library', [`${status.library} (${sized(index.catalogueBytes)})`]],
-    ['Model', [status.model]],
+    ['Model', modelLines(status)],
     [
       'Photos',
       [`${status.photos}, with ${counted(status.groups, 'group')} of duplicates and ${status.shots} series of shots`],

@@ -29,7 +29,7 @@ function pageOf<Item, View>(
 export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
   const { library } = engine;
   const { catalogue, holding } = library;
-  const { db, files, listing, folders, groups, pictures, skipped, settings } = catalogue;
+  const { db, files, listing, folders, groups, skipped, settings } = catalogue;
 
   return {
     activity: () => engine.activity(),
@@ -113,7 +113,7 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
     },
     models: () => listModels(),
     abilities: () => ({
-      train: pictures.sample(LEAST_PHOTOS_TO_TRAIN).length >= LEAST_PHOTOS_TO_TRAIN,
+      train: catalogue.spaces.copy.sample(LEAST_PHOTOS_TO_TRAIN).length >= LEAST_PHOTOS_TO_TRAIN,
       accelerator: hasAccelerator(),
     }),
   };

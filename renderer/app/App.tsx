@@ -18,7 +18,7 @@ import { useStore } from '../state/store.ts';
 import { Welcome } from '../welcome/Welcome.tsx';
 import { useCommands } from './commands.ts';
 import { DropZone } from './DropZone.tsx';
-import { Notice } from './Progress.tsx';
+import { AwaitingModel, Notice } from './Progress.tsx';
 import { Sidebar } from './Sidebar.tsx';
 import { Toasts } from './Toasts.tsx';
 import './app.css';
@@ -27,7 +27,7 @@ const VIEWS: Record<ScreenName, (status: Status) => ReactNode> = {
   library: (status) => <Library status={status} />,
   duplicates: (status) => <Duplicates kind="duplicates" status={status} />,
   shots: (status) => <Duplicates kind="shots" status={status} />,
-  search: () => <Search />,
+  search: (status) => <Search status={status} />,
   held: () => <Removed />,
   folders: (status) => <Folders status={status} />,
   settings: (status) => <Settings status={status} />,
@@ -81,6 +81,7 @@ function Content(): ReactNode {
     <>
       <Sidebar status={status} />
       <main>
+        <AwaitingModel status={status} />
         <Notice />
         <Boundary key={current}>{VIEWS[current](status)}</Boundary>
       </main>

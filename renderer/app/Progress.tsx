@@ -1,18 +1,20 @@
 import { Pause, Play, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Progress as Work } from '../../core/engine/contract.ts';
-import { IconButton } from '../controls/Button.tsx';
+import type { Status, Progress as Work } from '../../core/engine/contract.ts';
+import { Button, IconButton } from '../controls/Button.tsx';
 import { activity } from '../engine/activity.ts';
 import { call } from '../engine/client.ts';
-import { useStore } from '../state/store.ts';
+import { useStore, useStorePart } from '../state/store.ts';
 import { say } from '../state/toast.ts';
-import { formatNumber, formatTimeLeft } from '../words/format.ts';
+import { count, formatBytes, formatNumber, formatTimeLeft } from '../words/format.ts';
 import { readable } from '../words/paths.ts';
 
 const STAGES: Record<Work['stage'], string> = {
   model: 'Getting the model',
+  downloading: 'Downloading the model',
   listing: 'Finding photos',
   describing: 'Reading photos',
+  studying: 'Learning subjects',
   indexing: 'Indexing',
   matching: 'Comparing',
   grouping: 'Grouping',
@@ -27,7 +29,8 @@ function Bar({
   work: Work;
   paused: boolean;
 }): ReactNode {
-  const rate = perSecond > 0 && `${formatNumber(Number(perSecond.toFixed(perSecond < 10 ? 1 : 0)))}/s`;
+  const amount = stage === 'downloading' ? formatBytes : formatNumber;
+  const rate = perSecond > 0 && `${amount(Number(perSecond.toFixed(perSecond < 10 ? 1 : 0)))}/s`;
   const pace = [rate, secondsLeft !== null && formatTimeLeft(secondsLeft)].filter(Boolean).join(' · ');
   const toggle = () => call('pause', { paused: !paused }).catch((error: Error) => say(error.message, 'error'));
   return (
@@ -36,7 +39,7 @@ function Bar({
         <strong className="grow clip" role="status">
           {paused ? 'Paused' : STAGES[stage]}
         </strong>
-        {stage !== 'moving' && (
+        {stage !== 'moving' && (stage !== 'downloading' || paused) && (
           <IconButton icon={paused ? Play : Pause} label={paused ? 'Resume' : 'Pause'} onClick={toggle} />
         )}
       </div>
@@ -45,7 +48,7 @@ function Bar({
         max={total || 1}
         value={total > 0 || paused ? Math.min(done, total) : undefined}
       />
-      <p>{total > 0 ? `${formatNumber(done)} of ${formatNumber(total)}` : done > 0 && formatNumber(done)}</p>
+      <p>{total > 0 ? `${amount(done)} of ${amount(total)}` : done > 0 && amount(done)}</p>
       <p className="quiet clip">{paused ? STAGES[stage] : pace}</p>
     </section>
   );
@@ -54,6 +57,24 @@ function Bar({
 export function Progress(): ReactNode {
   const now = useStore(activity);
   return now?.progress && <Bar work={now.progress} paused={now.paused} />;
+}
+
+/** Stays until a scan has the model's weights. The notice below it says why they could not be had. */
+export function AwaitingModel({ status: { awaitingModel } }: { status: Status }): ReactNode {
+  const busy = useStorePart(activity, (now) => Boolean(now?.progress));
+  const scan = () => call('scan', { folders: [] }).catch((error: Error) => say(error.message, 'error'));
+  if (awaitingModel === 0) return null;
+  return (
+    <div className="notice" role="status">
+      <p className="grow">
+        Among {count(awaitingModel, 'photo')}, only identical files are found so far. Finding the rest needs the model,
+        which is downloaded once.
+      </p>
+      <Button disabled={busy} onClick={scan}>
+        Try again
+      </Button>
+    </div>
+  );
 }
 
 /** How the last background job ended, until the user closes it. */

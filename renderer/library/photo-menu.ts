@@ -1,7 +1,7 @@
 import type { Photo } from '../../core/engine/contract.ts';
 import type { MenuItem } from '../controls/Menu.tsx';
 import { call } from '../engine/client.ts';
-import { findSimilar } from '../search/query.ts';
+import { findSimilar, findSimilarToAll } from '../search/query.ts';
 import { shell } from '../shell/bridge.ts';
 import { say } from '../state/toast.ts';
 import { count } from '../words/format.ts';
@@ -16,7 +16,10 @@ async function copyPaths(photos: number[]): Promise<void> {
 
 /** What can be done with any number of photos. Every photo's menu ends in these, and a selection has them as buttons. */
 export function photosMenu(photos: number[]): MenuItem[] {
-  return [{ label: photos.length === 1 ? 'Copy path' : 'Copy paths', run: () => copyPaths(photos).catch(report) }];
+  return [
+    ...(photos.length > 1 ? [{ label: 'Find similar', run: () => findSimilarToAll(photos) }] : []),
+    { label: photos.length === 1 ? 'Copy path' : 'Copy paths', run: () => copyPaths(photos).catch(report) },
+  ];
 }
 
 /** What can be done with a photo wherever it is shown. */

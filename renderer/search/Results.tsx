@@ -3,78 +3,50 @@ import { type ReactNode, useState } from 'react';
 import type { Match } from '../../core/engine/contract.ts';
 import { Comparison } from '../compare/Comparison.tsx';
 import { Button, IconButton } from '../controls/Button.tsx';
-import { openMenu } from '../controls/Menu.tsx';
 import { Empty } from '../controls/Placeholder.tsx';
-import { Thumbnail } from '../controls/Thumbnail.tsx';
-import { photoMenu } from '../library/photo-menu.ts';
 import { Viewer } from '../library/Viewer.tsx';
 import { type Shown, showPhoto } from '../stage/Picture.tsx';
 import { summarise } from '../words/facts.ts';
-import { nameOf, readable } from '../words/paths.ts';
+import { nameOf } from '../words/paths.ts';
 import { describeMatch } from '../words/relation.ts';
+import { isVersion, partsOf } from './parts.ts';
+import { Tiles } from './Tiles.tsx';
 
-/** A search always has nearest photos, however unlike; the far ones wait to be asked for. */
-const CLOSEST = { count: 8, score: 0.15 };
-
-const isVersion = (match: Match) => match.relation !== 'similar' && match.relation !== 'shot';
-
-function Cards({
-  title,
-  matches,
-  onOpen,
-}: {
-  title: string;
+interface ResultsProps {
   matches: Match[];
-  onOpen: (match: Match) => void;
-}): ReactNode {
-  return (
-    <section aria-label={title}>
-      <h2>{title}</h2>
-      {matches.length === 0 && <p className="quiet">None in your library.</p>}
-      <ul className={matches.some(isVersion) ? 'matches versions' : 'matches'}>
-        {matches.map((match) => (
-          <li key={match.photo.id}>
-            <button
-              type="button"
-              onClick={() => onOpen(match)}
-              onContextMenu={(event) => openMenu(event, [photoMenu(match.photo)])}
-            >
-              <span className="frame">
-                <Thumbnail photo={match.photo} />
-              </span>
-              <strong className="clip" title={readable(match.photo.path)}>
-                {nameOf(match.photo.path)}
-              </strong>
-              <span className="quiet">{describeMatch(match)}</span>
-              {isVersion(match) && <span className="quiet clip">{summarise(match.photo.facts)}</span>}
-            </button>
-          </li>
-        ))}
-      </ul>
-    </section>
-  );
+  shown: Shown | null;
+  /** Several photos were asked about, so no result is a version. */
+  together?: boolean;
 }
 
-export function Results({ matches, shown }: { matches: Match[]; shown: Shown | null }): ReactNode {
+export function Results({ matches, shown, together }: ResultsProps): ReactNode {
   const [opened, setOpened] = useState<Match | null>(null);
-  const versions = matches.filter(isVersion);
-  const [all, setAll] = useState(false);
-  const lookalikes = matches.filter((match) => !isVersion(match));
-  const others = all ? lookalikes : lookalikes.slice(0, CLOSEST.count).filter((match) => match.score >= CLOSEST.score);
-  if (matches.length === 0)
-    return <Empty icon={SearchX} title="Nothing like it" text="No photo in your library resembles this one." />;
+  const [withFar, setWithFar] = useState(false);
+  const [unfolded, setUnfolded] = useState<ReadonlySet<number>>(new Set());
+  const { versions, shots, similar, hidden } = partsOf(matches, withFar, unfolded);
+  if (hidden === matches.length) {
+    return (
+      <Empty icon={SearchX} title="Nothing is close" text="No photo in your library resembles this.">
+        {hidden > 0 && <Button onClick={() => setWithFar(true)}>Show the nearest anyway</Button>}
+      </Empty>
+    );
+  }
 
-  const siblings = opened && isVersion(opened) ? versions : others;
+  const siblings = opened && versions.includes(opened) ? versions : [...shots, ...similar];
   const position = siblings.findIndex((match) => match.photo.id === opened?.photo.id);
   const moveTo = (to: number) => setOpened(siblings[to] ?? opened);
   const close = () => setOpened(null);
   const comparing = opened && shown && isVersion(opened);
+  const onFold = (photo: number) =>
+    setUnfolded(new Set(unfolded.has(photo) ? [...unfolded].filter((id) => id !== photo) : [...unfolded, photo]));
+  const tiles = { unfolded, onFold, onOpen: setOpened };
 
   return (
     <div className="scroller results">
-      <Cards title="Versions of this photo" matches={versions} onOpen={setOpened} />
-      <Cards title="Similar photos" matches={others} onOpen={setOpened} />
-      {others.length < lookalikes.length && <Button onClick={() => setAll(true)}>Show weaker matches</Button>}
+      {!together && <Tiles title="Versions of this photo" matches={versions} {...tiles} />}
+      {shots.length > 0 && <Tiles title="Other shots of this scene" matches={shots} {...tiles} />}
+      <Tiles title="Similar photos" matches={similar} {...tiles} />
+      {hidden > 0 && <Button onClick={() => setWithFar(true)}>Show weaker matches</Button>}
       {opened && !comparing && (
         <Viewer photo={opened.photo} position={position} total={siblings.length} onMove={moveTo} onClose={close} />
       )}

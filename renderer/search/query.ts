@@ -1,4 +1,4 @@
-import type { Photo, Region } from '../../core/engine/contract.ts';
+import { MOST_SEARCHED_TOGETHER, type Photo, type Region } from '../../core/engine/contract.ts';
 import { previewImage } from '../engine/client.ts';
 import { loadImage, type Shown, showPhoto } from '../stage/Picture.tsx';
 import { screen } from '../state/screen.ts';
@@ -9,7 +9,7 @@ import { readable } from '../words/paths.ts';
 export interface Query {
   /** Tells one query from the next. */
   serial: number;
-  source: { id: number } | { image: Blob };
+  source: { id: number } | { ids: number[] } | { image: Blob };
   /** Null until there is something to show. */
   shown: Shown | null;
   region?: Region;
@@ -34,6 +34,11 @@ export function clearSearch(): void {
 
 export function findSimilar(photo: Photo): void {
   start({ serial: ++serial, source: { id: photo.id }, shown: showPhoto(photo) });
+}
+
+export function findSimilarToAll(ids: number[]): void {
+  if (ids.length > MOST_SEARCHED_TOGETHER) say(`Choose at most ${MOST_SEARCHED_TOGETHER} photos to search by.`, 'error');
+  else start({ serial: ++serial, source: { ids }, shown: null });
 }
 
 export async function searchByImage(image: File): Promise<void> {

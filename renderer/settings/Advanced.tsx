@@ -2,7 +2,6 @@ import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Settings, Status } from '../../core/engine/contract.ts';
 import { Button } from '../controls/Button.tsx';
-import { confirm } from '../controls/Dialog.tsx';
 import { Pending } from '../controls/Placeholder.tsx';
 import { Section } from '../controls/Screen.tsx';
 import { activity } from '../engine/activity.ts';
@@ -12,21 +11,16 @@ import { perform } from '../state/history.ts';
 import { useStorePart } from '../state/store.ts';
 import { count, formatBytes, formatNumber } from '../words/format.ts';
 import { readable } from '../words/paths.ts';
+import { changeModel } from './change-model.ts';
 import { save } from './save.ts';
-
-async function changeModel(model: string, photos: number): Promise<void> {
-  const text = `All ${count(photos, 'photo')} are read again, which takes as long as a first scan. Your decisions are kept.`;
-  if (photos === 0 || (await confirm({ title: `Change to ${model}?`, text, action: 'Change model' })))
-    await save(() => ({ model }));
-}
 
 function Index({ status: { codes, index, library } }: { status: Status }): ReactNode {
   const busy = useStorePart(activity, (now) => Boolean(now?.progress));
   const trainable = useEngine('abilities', {}).data?.train;
   const figures = [
     ['Descriptors', formatNumber(index.descriptors)],
-    ['Tree-PQ, which finds duplicates', `${count(codes.treePq, 'photo')} · ${formatBytes(index.treePqBytes)}`],
-    ['Lattice, which answers searches', `${count(codes.lattice, 'photo')} · ${formatBytes(index.latticeBytes)}`],
+    ['Tree-PQ codes', `${count(codes.treePq, 'photo')} · ${formatBytes(index.treePqBytes)}`],
+    ['Lattice codes', `${count(codes.lattice, 'photo')} · ${formatBytes(index.latticeBytes)}`],
     ['Catalogue', `${readable(library)} · ${formatBytes(index.catalogueBytes)}`],
   ];
   return (
@@ -74,7 +68,7 @@ function Model({ settings, status }: AdvancedProps): ReactNode {
               type="radio"
               name="model"
               checked={name === settings.model}
-              onChange={() => changeModel(name, status.photos)}
+              onChange={() => changeModel(name, status)}
             />
             <span className="grow">
               {name}

@@ -31,10 +31,14 @@ export function formatBytes(bytes: number): string {
   return `${value.toLocaleString(undefined, { maximumFractionDigits: value < 100 && unit > 1 ? 1 : 0 })} ${UNITS[unit]}`;
 }
 
-export function formatTimeLeft(seconds: number): string {
-  if (seconds < 57.5) return `${Math.max(5, Math.round(seconds / 5) * 5)} s left`;
+export function formatDuration(seconds: number): string {
+  if (seconds < 57.5) return `${Math.max(5, Math.round(seconds / 5) * 5)} s`;
   const minutes = Math.round(seconds / 60);
-  return minutes < 60 ? `${minutes} min left` : `${Math.floor(minutes / 60)} h ${minutes % 60} min left`;
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function formatTimeLeft(seconds: number): string {
+  return `${formatDuration(seconds)} left`;
 }
 
 export function formatMoment(milliseconds: number): string {
