@@ -17,10 +17,10 @@ export interface SceneScore {
   strays: number;
 }
 
-async function withScanned<Result>(photos: string, model: string, use: (library: Library) => Promise<Result>) {
+async function withScanned<Result>(photos: string, model: string, use: (library: Library) => Promise<Result>, quick = false) {
   const library = await Library.open(`${photos}-library`, { onNote: console.error });
   try {
-    await library.scan({ folders: [photos], model });
+    await library.scan({ folders: [photos], model, quick });
     return await use(library);
   } finally {
     await library.close();
@@ -31,8 +31,14 @@ function listed({ keeper, members }: Group): Listed {
   return [{ path: keeper.photo.path }, ...members.map(({ photo, copyOf }) => ({ path: photo.path, copyOf }))];
 }
 
-export function groupsOfLookalike(photos: string, model: string): Promise<Listed[]> {
-  return withScanned(photos, model, async (library) => library.allGroups().map(listed));
+/** The groups after the quick pass, and after the scan that follows it. */
+export function groupsOfLookalike(photos: string, model: string): Promise<Record<'quick' | 'whole', Listed[]>> {
+  const inBothPasses = async (library: Library) => {
+    const quick = library.allGroups().map(listed);
+    await library.scan();
+    return { quick, whole: library.allGroups().map(listed) };
+  };
+  return withScanned(photos, model, inBothPasses, true);
 }
 
 /** The first four digits of a name are the scene, and the name that ends in 00 is its query. */

@@ -6,6 +6,8 @@ import type { Score, Tally } from './score.ts';
 
 export interface EditScores {
   whole: Score;
+  /** After the quick pass alone. */
+  quick: Score;
   /** The originals on which no threshold was set, with their copies. */
   heldOut: Score;
   czkawka: Score | null;
@@ -15,14 +17,14 @@ function percent(count: number, total: number): string {
   return total === 0 ? '–' : `${((100 * count) / total).toFixed(1)}%`;
 }
 
-export function editReport({ whole, heldOut, czkawka }: EditScores): string {
+export function editReport({ whole, quick, heldOut, czkawka }: EditScores): string {
   const row = (name: string, of: (score: Score) => Tally, wrong = (score: Score) => of(score).wrong) => {
     const found = (score: Score) => percent(of(score).found, of(score).planted);
     const { planted, suggested } = of(whole);
     const peer = czkawka ? [found(czkawka), `${wrong(czkawka)}`] : [];
-    return [name, `${planted}`, found(whole), found(heldOut), `${wrong(whole)}`, percent(suggested, planted), ...peer];
+    return [name, `${planted}`, found(whole), found(heldOut), found(quick), `${wrong(whole)}`, percent(suggested, planted), ...peer];
   };
-  const header = ['edit', 'copies', 'found', 'found, held-out half', 'wrong', 'suggested'];
+  const header = ['edit', 'copies', 'found', 'found, held-out half', 'found by --quick', 'wrong', 'suggested'];
   const rows = [
     ...EDITS.map((edit) => row(edit, ({ byEdit }) => byEdit[edit])),
     row(

@@ -20,7 +20,7 @@ import { groupsOfLookalike, scoreScenes } from './lookalike.ts';
 import { withRepeatsJoined } from './repeats.ts';
 import { editReport, sceneReport } from './report.ts';
 import { type Score, scoreGroups } from './score.ts';
-import { editTargets, type Material, sceneTargets, type Target } from './targets.ts';
+import { editTargets, type Material, quickTargets, sceneTargets, type Target } from './targets.ts';
 
 const OPTIONS = {
   data: { type: 'string', default: packagePath('..', 'shared', 'data') },
@@ -89,13 +89,14 @@ async function runEdits(work: string, options: Options): Promise<Target[]> {
   const version = options.check ? null : await czkawkaVersion(options.czkawka);
   if (!options.check)
     console.log(version ? `Beside Czkawka ${version}.` : 'Czkawka is not installed, and is left out.');
-  const groups = await groupsOfLookalike(photos, options.model);
+  const { whole: groups, ...passes } = await groupsOfLookalike(photos, options.model);
+  const quick = scoreGroups(planted, passes.quick);
   const whole = scoreGroups(planted, groups);
   const heldOut = scoreGroups(planted, groups, ({ family }) => family % 2 === 1);
   const czkawka = version ? scoreGroups(planted, await groupsOfCzkawka(options.czkawka, photos)) : null;
-  console.log(`\n${editReport({ whole, heldOut, czkawka })}\n`);
+  console.log(`\n${editReport({ whole, quick, heldOut, czkawka })}\n`);
   if (options.keep !== undefined) listMistakes(whole);
-  return editTargets(whole, title);
+  return [...editTargets(whole, title), ...quickTargets(quick, title)];
 }
 
 async function runScenes(work: string, { data, most, model }: Options): Promise<Target[]> {

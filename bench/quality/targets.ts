@@ -17,14 +17,32 @@ const LEAST_FOUND: Record<Material, Partial<Record<EditName, number>>> = {
   'drawn pictures': { repost: 0.8, fragment: 0.25 },
 };
 
+/** Of all copies. Drawings of one style are much alike to a network, so for them it is a guard against regression. */
+const LEAST_OF_ALL: Record<Material, Record<'whole' | 'quick', number>> = {
+  photos: { whole: 0.99, quick: 0.95 },
+  'drawn pictures': { whole: 0.95, quick: 0.95 },
+};
+
+function allFound({ all }: Score, least: number): Target {
+  return { name: `${100 * least}% of all copies found`, met: all.found >= least * all.planted };
+}
+
+export function quickTargets(score: Score, material: Material): Target[] {
+  return [
+    allFound(score, LEAST_OF_ALL[material].quick),
+    { name: 'every plain copy found', met: score.copies.found === score.copies.planted },
+    { name: 'no wrong file', met: score.wrong.length === 0 },
+  ].map(({ name, met }) => ({ name: `${name} by --quick`, met }));
+}
+
 export function editTargets(score: Score, material: Material): Target[] {
-  const { all, byEdit, copies, wrong, editsSuggested, originalsSuggested, groups } = score;
+  const { byEdit, copies, wrong, editsSuggested, originalsSuggested, groups } = score;
   const perEdit = EDITS.map((edit) => {
     const [{ found, planted }, least] = [byEdit[edit], LEAST_FOUND[material][edit] ?? 0.9];
     return { name: `${100 * least}% of ${edit} found`, met: found >= least * planted };
   });
   return [
-    { name: '95% of all copies found', met: all.found >= 0.95 * all.planted },
+    allFound(score, LEAST_OF_ALL[material].whole),
     { name: 'no wrong file', met: wrong.length === 0 },
     ...perEdit,
     { name: '90% of plain copies suggested', met: copies.suggested >= 0.9 * copies.planted },
@@ -35,7 +53,7 @@ export function editTargets(score: Score, material: Material): Target[] {
 
 export function sceneTargets({ meanAveragePrecision, suggested, members, files }: SceneScore): Target[] {
   return [
-    { name: 'a scene mAP of 0.90', met: meanAveragePrecision >= 0.9 },
+    { name: 'a scene mAP of 0.92', met: meanAveragePrecision >= 0.92 },
     { name: 'no shot suggested', met: suggested === 0 },
     { name: 'at most 3% of shots in duplicate groups', met: members <= 0.03 * files },
   ];

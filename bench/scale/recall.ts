@@ -3,10 +3,10 @@ import type { Library } from '../../core/engine/library.ts';
 import { ExactSearch } from '../../core/index/exact/exact-search.ts';
 import { VectorStore } from '../../core/index/exact/vector-store.ts';
 import { type Neighbours, stackRows } from '../../core/index/linear/matrix.ts';
-import { photoEffort } from '../../core/index/photo-search.ts';
-import { TreePq } from '../../core/index/tree-pq/tree-pq.ts';
+import { BATCH, EXACT_BATCH } from '../../core/retrieval/candidate-finder.ts';
 import { NEIGHBOURS } from '../../core/retrieval/candidates.ts';
-import { asMatrix, unitVector } from '../../core/retrieval/vectors.ts';
+import type { Space } from '../../core/retrieval/space.ts';
+import { asMatrix } from '../../core/retrieval/vectors.ts';
 import { type Figures, seconds } from './figures.ts';
 import type { Planted } from './synthetic.ts';
 
@@ -24,13 +24,13 @@ interface Exact {
 }
 
 /** The times leave out reading the descriptors, as if they all fitted in memory. */
-async function searchExactly({ catalogue: { descriptors } }: Library, queries: Float32Array[]): Promise<Exact> {
+async function searchExactly({ storage: { descriptors } }: Space, queries: Float32Array[]): Promise<Exact> {
   const search = new ExactSearch(stackRows(queries, queries[0].length), TOP);
   const singles = queries.slice(0, SINGLE_QUERIES);
   let [single, batched] = [0, 0];
   let chunk = descriptors.after(0, CHUNK);
   for (; chunk.length > 0; chunk = descriptors.after(chunk[chunk.length - 1].id, CHUNK)) {
-    const [vectors, ids] = [asMatrix(chunk, queries[0].length), Int32Array.from(chunk, ({ id }) => id)];
+    const [vectors, ids] = [asMatrix(chunk, queries[0].length), Int32Array.from(chunk, ({ picture }) => picture)];
     batched += await seconds(() => search.feed(vectors, ids));
     const store = new VectorStore(vectors);
     store.nearestAmong(singles[0], null, TOP);
@@ -41,36 +41,44 @@ async function searchExactly({ catalogue: { descriptors } }: Library, queries: F
 
 const shareOf = (found: boolean[]): number => found.filter(Boolean).length / found.length;
 
-export async function measureRecall(library: Library, planted: Planted[]): Promise<Figures> {
-  const { catalogue, space } = library;
-  const vectorOf = (picture: number): Float32Array => unitVector(catalogue.descriptors.ofPicture(picture)[0]);
-  const queries = planted.map(([, copy]) => vectorOf(copy));
-  const hasOriginal = (ids: Int32Array, at: number): boolean =>
-    ids.includes(catalogue.descriptors.ofPicture(planted[at][0])[0].id);
-  const finds = async (vector: Float32Array, wanted: number): Promise<boolean> =>
-    (await space.nearest([vector], TOP, 'tree-pq')).some(({ picture }) => picture === wanted);
+async function measureSpace(space: Space, planted: Planted[]) {
+  const index = space.indexFor('candidates');
+  const batch = index === 'exact' ? EXACT_BATCH : BATCH;
+  const finds = async (pairs: Planted[]): Promise<boolean[]> => {
+    const queries = pairs.map(([, asking]) => space.vectorsOf(asking));
+    const found = [];
+    for (let start = 0; start < pairs.length; start += batch)
+      found.push(...(await space.indexes.nearestToEach(queries.slice(start, start + batch), index, TOP)));
+    return found.map((nearest, at) => nearest.some(({ picture }) => picture === pairs[at][0]));
+  };
 
-  await space.indexes.prepare('tree-pq');
-  const found: boolean[] = [];
+  await space.indexes.prepare(index);
+  let found: boolean[] = [];
   const asking = await seconds(async () => {
-    for (const [at, [original]] of planted.entries()) found.push(await finds(queries[at], original));
+    found = await finds(planted);
   });
-  const eitherWay: boolean[] = [];
-  for (const [at, [original, copy]] of planted.entries())
-    eitherWay.push(found[at] || (await finds(vectorOf(original), copy)));
+  const backwards = await finds(planted.map(([original, copy]) => [copy, original]));
+  const exact = await searchExactly(space, planted.map(([, copy]) => space.vectorsOf(copy)[0]));
+  const byExact = exact.results.map(({ ids }, at) => ids.includes(planted[at][0]));
+  return { found, backwards, byExact, query: asking / planted.length, ...exact };
+}
 
-  const tree = TreePq.fromBytes(catalogue.parts.get('tree') ?? new Uint8Array());
-  const byTree = queries.map((query) => tree.shortlist(query, photoEffort(tree.size, TOP)));
-  const exact = await searchExactly(library, queries);
-  const byExact = exact.results.map(({ ids }, at) => hasOriginal(ids, at));
+/** A copy counts as found when any space finds it, and a query's time is that of all spaces. */
+export async function measureRecall({ spaces }: Library, planted: Planted[]): Promise<Figures> {
+  const measured: Awaited<ReturnType<typeof measureSpace>>[] = [];
+  for (const space of spaces.all) measured.push(await measureSpace(space, planted));
+  const inAny = (...keys: ('found' | 'backwards' | 'byExact')[]): boolean[] =>
+    planted.map((_, at) => measured.some((space) => keys.some((key) => space[key][at])));
+  const total = (key: 'query' | 'single' | 'batched'): number => measured.reduce((sum, space) => sum + space[key], 0);
+  const byExact = inAny('byExact');
   return {
-    recall: shareOf(found),
-    pairRecall: shareOf(eitherWay),
+    recall: shareOf(inAny('found')),
+    pairRecall: shareOf(inAny('found', 'backwards')),
     exactRecall: shareOf(byExact),
-    ofExact: shareOf(found.filter((_, at) => byExact[at])),
-    treeAlone: shareOf(byTree.map(hasOriginal)),
-    indexQuery: asking / planted.length,
-    exactQuery: exact.single,
-    exactBatched: exact.batched,
+    ofExact: shareOf(inAny('found').filter((_, at) => byExact[at])),
+    copySpaceAlone: shareOf(measured[0].found),
+    indexQuery: total('query'),
+    exactQuery: total('single'),
+    exactBatched: total('batched'),
   };
 }

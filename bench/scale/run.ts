@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { LookalikeError, UsageError } from '../../core/base/errors.ts';
 import { packagePath } from '../../core/base/package.ts';
+import { DEFAULT_MODEL, findModel } from '../../core/describe/models.ts';
 import { writeNpy } from '../../core/index/vector-files/write.ts';
 import { timeCandidates } from './candidates.ts';
 import { measureRealStatistics } from './descriptor-source.ts';
@@ -22,7 +23,7 @@ const times = (ratio: number): string => `${ratio.toFixed(1)}×`;
 
 const ROWS: [string, (result: Result, smaller?: Result) => string][] = [
   ['Coding', ({ build }) => time(build.coding)],
-  ['Building the index', ({ build }) => time(build.tree)],
+  ['Building the indexes', ({ build }) => time(build.tree)],
   ['Candidates for all photos', ({ build }) => time(build.candidates)],
   ['Grouping', ({ build }) => `${time(build.grouping)} (${build.groups} groups)`],
   [
@@ -32,16 +33,16 @@ const ROWS: [string, (result: Result, smaller?: Result) => string][] = [
   ['Peak memory while building', ({ build }) => megabytes(build.memory)],
   ['Disk, without thumbnails', ({ build }) => megabytes(build.disk)],
   ['Process start to the first page of groups', ({ use }) => time(use.opened)],
-  ['First search, which opens the lattice', ({ use }) => time(use.firstSearch)],
+  ['First search, which opens its indexes', ({ use }) => time(use.firstSearch)],
   ['A search after that', ({ use }) => time(use.search)],
-  ['Opening the saved index', ({ use }) => time(use.treeOpened)],
+  ['Opening the indexes of a scan', ({ use }) => time(use.treeOpened)],
   ['Adding 100 photos', ({ use }) => `${time(use.adding)} (${use.rowsWritten} rows)`],
-  ['Peak memory with both indexes open, through a save', ({ use }) => megabytes(use.memory)],
+  ['Peak memory with all indexes open, through a save', ({ use }) => megabytes(use.memory)],
   ['Planted copies whose original is in the exact top ten', ({ recall }) => percent(recall.exactRecall)],
   ['In the index’s top ten', ({ recall }) => percent(recall.recall)],
   ['Found by the index from either side, as in a scan', ({ recall }) => percent(recall.pairRecall)],
   ['Of those that exact search finds, in the index’s top ten', ({ recall }) => percent(recall.ofExact)],
-  ['In the shortlist of the tree alone, without the sieve', ({ recall }) => percent(recall.treeAlone)],
+  ['In the top ten of the copy space alone', ({ recall }) => percent(recall.copySpaceAlone)],
   ['A query with its re-ranking', ({ recall }) => time(recall.indexQuery)],
   ['One exact query', ({ recall }) => time(recall.exactQuery)],
   ['Faster than one exact query', ({ recall }) => times(recall.exactQuery / recall.indexQuery)],
@@ -58,6 +59,7 @@ function runPhase(phase: Phase, setup: Setup): Figures {
 export async function run(args: string[]): Promise<void> {
   const options = {
     data: { type: 'string', default: packagePath('../shared/data') },
+    model: { type: 'string', default: DEFAULT_MODEL },
     sizes: { type: 'string', default: '10000,100000,1000000' },
     sample: { type: 'string', default: '10000' },
   } as const;
@@ -72,15 +74,15 @@ export async function run(args: string[]): Promise<void> {
 
   const scratch = mkdtempSync(join(tmpdir(), 'lookalike-scale-'));
   try {
-    const { descriptors, copyCosines } = await measureRealStatistics(folders);
-    const realDescriptors = join(scratch, 'real.npy');
-    writeNpy(realDescriptors, descriptors);
-    const setups = sizes.map((photos, at) => ({
-      library: join(scratch, `${at}`),
-      photos,
-      realDescriptors,
-      copyCosines,
-    }));
+    const { model } = values;
+    const real: Setup['real'] = [];
+    for (const space of findModel(model).subject ? (['copy', 'subject'] as const) : (['copy'] as const)) {
+      const { descriptors, ...rest } = await measureRealStatistics(folders, model, space);
+      const file = join(scratch, `${space}.npy`);
+      writeNpy(file, descriptors);
+      real.push({ ...rest, file });
+    }
+    const setups = sizes.map((photos, at) => ({ library: join(scratch, `${at}`), photos, model, real }));
     const builds = setups.map((setup) => {
       runPhase('fill', setup);
       return runPhase('build', setup);
@@ -95,7 +97,7 @@ export async function run(args: string[]): Promise<void> {
       return { build: { ...build, candidates, whole }, recall: runPhase('recall', setup), use: runPhase('use', setup) };
     });
 
-    console.log(`Synthetic catalogues, from ${descriptors.rows} real photos, on one core of ${cpus()[0].model}.`);
+    console.log(`Synthetic catalogues, for ${model}, on one core of ${cpus()[0].model}.`);
     console.log(`Candidates are looked for on ${sample} photos, and the time is scaled to all.\n`);
     const line = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
     line(['Synthetic photos', ...sizes.map((size) => size.toLocaleString('en'))]);

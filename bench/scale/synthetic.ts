@@ -15,6 +15,10 @@ export interface SyntheticPlan {
   twins?: number;
   /** JPEGs, dealt out in turn. */
   thumbnails?: Uint8Array[];
+  /** Whose descriptors they stand for; by default one with a sole space of 512 dimensions. */
+  model?: string;
+  /** For a model with a deep pass. */
+  subjects?: DescriptorSource;
 }
 
 /** Picture ids. */
@@ -57,8 +61,8 @@ function factsOf(serial: number, shrink: number): PictureFacts {
 
 /** They lie in no folder of the library, so a scan leaves them alone. They are not coded or grouped yet. */
 export function addSyntheticPhotos(catalogue: Catalogue, source: DescriptorSource, plan: SyntheticPlan): Planted[] {
-  const { db, pictures, descriptors, files, verdicts, settings } = catalogue;
-  const { photos, copies, twins = 0, thumbnails = [new Uint8Array()] } = plan;
+  const { db, pictures, spaces, files, verdicts, settings } = catalogue;
+  const { photos, copies, twins = 0, thumbnails = [new Uint8Array()], model = 'sscd-small', subjects } = plan;
   const originals = photos - copies - twins;
   const planted: Planted[] = [];
   let serial = files.lastId();
@@ -72,7 +76,7 @@ export function addSyntheticPhotos(catalogue: Catalogue, source: DescriptorSourc
     );
   }
 
-  function addPhoto(vector: Float32Array, thumbnail: Uint8Array, shrink: number, fileCount = 1): number {
+  function addPhoto([copy, subject]: Float32Array[], thumbnail: Uint8Array, shrink: number, fileCount = 1): number {
     const facts = factsOf(serial, shrink);
     const picture = pictures.put({
       hash: createHash('sha256').update(String(serial)).digest('hex'),
@@ -80,20 +84,28 @@ export function addSyntheticPhotos(catalogue: Catalogue, source: DescriptorSourc
       thumbnail,
       inner: null,
     });
-    descriptors.replace(picture, [vector]);
+    spaces.copy.descriptors.replace(picture, [copy]);
     for (let count = 0; count < fileCount; count++) addFile(picture, facts.bytes);
-    pictures.markMatched(picture);
+    spaces.copy.markMatched(picture);
+    if (subject) {
+      spaces.subject.descriptors.replace(picture, [subject]);
+      pictures.markSubjectDescribed(picture);
+      spaces.subject.markMatched(picture);
+    }
     return picture;
   }
 
+  const sources = subjects ? [source, subjects] : [source];
+  settings.set('model', { name: model, sha256: 'synthetic' });
   settings.set('verifierVersion', VERIFIER_VERSION);
   for (let start = 0; start < originals; start += BATCH) {
     db.transaction(() => {
       for (let at = start; at < Math.min(start + BATCH, originals); at++) {
-        const [vector, thumbnail] = [source.photo(), thumbnails[at % thumbnails.length]];
-        const original = addPhoto(vector, thumbnail, 1, at === 0 ? 1 + twins : 1);
+        const [vectors, thumbnail] = [sources.map((each) => each.photo()), thumbnails[at % thumbnails.length]];
+        const original = addPhoto(vectors, thumbnail, 1, at === 0 ? 1 + twins : 1);
         if (planted.length >= ((at + 1) * copies) / originals) continue;
-        const pair: Planted = [original, addPhoto(source.copyOf(vector), thumbnail, 2)];
+        const edited = sources.map((each, space) => each.copyOf(vectors[space]));
+        const pair: Planted = [original, addPhoto(edited, thumbnail, 2)];
         verdicts.put(pair, JSON.stringify(SMALLER_COPY), false);
         planted.push(pair);
       }

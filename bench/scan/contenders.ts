@@ -33,29 +33,35 @@ async function inScratch<Result>(work: (folder: string) => Promise<Result>): Pro
   return work(folder).finally(() => rm(folder, { recursive: true, force: true }));
 }
 
-/** A first scan into a new library, then a rescan, which is given an empty cache to show that it needs no network. */
+/**
+ * A first scan into a new library, as a quick pass and the rest. Then a rescan, which is given an empty cache to show
+ * that it needs no network.
+ */
 export function timeLookalike(
   photos: string,
-): Promise<{ first: Timing; rescan: Timing; groups: number; libraryBytes: number }> {
+): Promise<{ quick: Timing; whole: Timing; rescan: Timing; groups: number; libraryBytes: number }> {
   return inScratch(async (scratch) => {
     const library = join(scratch, 'library');
     const args = [packagePath('bin/lookalike.js'), 'scan', photos, '--json', '--library', library];
-    const scan = async (env: NodeJS.ProcessEnv): Promise<{ photos: number; decoded: number; groups: number }> =>
-      JSON.parse((await execute(process.execPath, args, { env })).stdout);
-    const first = await timed(() => scan(process.env));
+    const scan = async (env: NodeJS.ProcessEnv, ...flags: string[]): Promise<{ photos: number; decoded: number; groups: number }> =>
+      JSON.parse((await execute(process.execPath, [...args, ...flags], { env })).stdout);
+    const quick = await timed(() => scan(process.env, '--quick'));
+    const rest = await timed(() => scan(process.env));
+    const seconds = quick.seconds + rest.seconds;
     const rescan = await timed(() => scan({ ...process.env, LOOKALIKE_MODELS: join(scratch, 'models') }));
 
     const files = (await readdir(photos)).length;
-    if (first.result.photos !== files)
-      throw new LookalikeError(`The scan read ${first.result.photos} of ${files} photos.`);
+    if (rest.result.photos !== files)
+      throw new LookalikeError(`The scan read ${rest.result.photos} of ${files} photos.`);
     if (rescan.result.decoded > 0 || (await readdir(scratch)).includes('models')) {
       throw new LookalikeError('The rescan described photos or obtained the network, though nothing had changed.');
     }
     const stored = await Promise.all((await readdir(library)).map((name) => stat(join(library, name))));
     return {
-      first,
+      quick,
+      whole: { seconds, busy: (quick.busy * quick.seconds + rest.busy * rest.seconds) / seconds },
       rescan,
-      groups: first.result.groups,
+      groups: rest.result.groups,
       libraryBytes: stored.reduce((sum, { size }) => sum + size, 0),
     };
   });

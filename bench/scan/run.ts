@@ -85,7 +85,8 @@ async function measure(set: (typeof SETS)[keyof typeof SETS], folder: string, op
   for (let round = 0; round < options.rounds; round++) {
     const ours = await timeLookalike(folder);
     found = `${ours.groups} groups found, ${Math.round(ours.libraryBytes / names.length / 1e3)} KB of catalogue a photo`;
-    keep('Lookalike, first scan', ours.first);
+    keep('Lookalike, first groups (--quick)', ours.quick);
+    keep('Lookalike, both passes', ours.whole);
     keep('Lookalike, rescan', ours.rescan);
     if (version) keep(`Czkawka ${version}, ${set.czkawka}`, await timeCzkawka(options.czkawka, folder, set.czkawka));
     if (!options.decoding) continue;
@@ -95,7 +96,7 @@ async function measure(set: (typeof SETS)[keyof typeof SETS], folder: string, op
 
   const [first] = best.values();
   console.log(`\n${set.title}: ${names.length} files, ${Math.round(bytes / 1e6)} MB, ${found}\n`);
-  console.log('| run | seconds | photos a second | time against the first scan | cores busy |\n|---|---|---|---|---|');
+  console.log('| run | seconds | photos a second | time against the first groups | cores busy |\n|---|---|---|---|---|');
   for (const [name, { seconds, busy }] of best) {
     const figures = [
       seconds.toFixed(2),

@@ -8,9 +8,9 @@ import type { Storage } from './storage.ts';
 import { unitVector } from './vectors.ts';
 
 /** Pictures asked about at once. More would cost less each, but keep the engine from its requests for longer. */
-const BATCH = 64;
+export const BATCH = 64;
 /** Exact search reads every descriptor for each batch, and takes in requests on the way. */
-const EXACT_BATCH = 2048;
+export const EXACT_BATCH = 2048;
 
 export type CandidatesOf = (picture: number) => Promise<number[]>;
 type Ask = (batch: number[]) => Promise<number[][]>;

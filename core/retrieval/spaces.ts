@@ -29,6 +29,10 @@ export class Spaces {
     return this.model().subject && this.second;
   }
 
+  get all(): Space[] {
+    return this.subject ? [this.copy, this.subject] : [this.copy];
+  }
+
   /** Call it inside a transaction. */
   clear(): void {
     this.copy.clear();
@@ -37,7 +41,8 @@ export class Spaces {
 
   /** Refits each codebook in the space that uses it. */
   async train(means: (space: SpaceName) => TrainingMeans, job: Job): Promise<TrainingResult> {
-    const outcomes = { ...(await this.copy.train(means('copy'), job)), ...(await this.subject?.train(means('subject'), job)) };
+    const ofCopies = await this.copy.train(means('copy'), job);
+    const outcomes = { ...ofCopies, ...(await this.subject?.train(means('subject'), job)) };
     return resultOf(outcomes, this.copy.storage.sample(LEAST_PHOTOS_TO_TRAIN).length);
   }
 }

@@ -9,12 +9,13 @@ import { scratchFolder } from '../../support/scratch.ts';
 
 const source = DescriptorSource.isotropic(512, 1);
 
-function emptyLibrary() {
+function emptyLibrary(role = 'sole') {
   const catalogue = openCatalogue(scratchFolder());
   onTestFinished(() => catalogue.db.close());
-  const space = new Space(catalogue, () => ({ codebooks: 'sscd', dimensions: 512 }));
+  const storage = catalogue.spaces.copy;
+  const space = new Space(storage, () => ({ codebooks: 'sscd', dimensions: 512, role }));
   return {
-    catalogue,
+    storage,
     async add(photos: number) {
       addSyntheticPhotos(catalogue, source, { photos, copies: 0 });
       await space.encode();
@@ -23,13 +24,13 @@ function emptyLibrary() {
     skipIds: () => catalogue.db.run("UPDATE sqlite_sequence SET seq = seq + 100000 WHERE name = 'descriptors'"),
     /** As another process would, and with how many descriptors it had to add to what was saved. */
     async open() {
-      const indexes = new Indexes(catalogue);
+      const indexes = new Indexes(storage, () => role);
       let added = 0;
       await indexes.prepare('tree-pq', { onProgress: (_, done) => (added = done) });
       return { indexes, added };
     },
     async expectAllFound(indexes: Indexes) {
-      const all = catalogue.descriptors.after(0, -1);
+      const all = storage.descriptors.after(0, -1);
       const index = await indexes.prepare('tree-pq');
       const found = await index.shortlists(all.map(unitVector), 1);
       expect(found.map(([nearest]) => nearest)).toEqual(all.map(({ id }) => id));
@@ -39,18 +40,18 @@ function emptyLibrary() {
 }
 
 test('the saved index is opened as it is, without what was removed', async () => {
-  const { catalogue, add, skipIds, open, expectAllFound } = emptyLibrary();
+  const { storage, add, skipIds, open, expectAllFound } = emptyLibrary();
   await add(1);
   skipIds();
   await add(20);
   const { indexes } = await open();
   indexes.saveTree();
-  expect(catalogue.parts.ofSieve()).toHaveLength(2);
+  expect(storage.parts.ofSieve()).toHaveLength(2);
 
-  catalogue.descriptors.replace(1, []);
+  storage.descriptors.replace(1, []);
   await indexes.prepare('tree-pq');
   indexes.saveTree();
-  expect(catalogue.parts.ofSieve()).toHaveLength(1);
+  expect(storage.parts.ofSieve()).toHaveLength(1);
   const later = await open();
   expect(later.added).toBe(0);
   await expectAllFound(later.indexes);
@@ -61,15 +62,25 @@ test.each([
   ['missing', (parts) => parts.drop('sieve/0')],
   ['there twice', (parts) => parts.put('sieve/9', parts.get('sieve/0'))],
 ])('when a page of the sieve is %s, the index is built and saved again', async (_, spoil) => {
-  const { catalogue, add, open, expectAllFound } = emptyLibrary();
+  const { storage, add, open, expectAllFound } = emptyLibrary();
   await add(20);
   (await open()).indexes.saveTree();
-  spoil(catalogue.parts);
+  spoil(storage.parts);
   const second = await open();
   second.indexes.saveTree();
   const third = await open();
   expect([second.added, third.added]).toEqual([20, 0]);
   await expectAllFound(third.indexes);
+});
+
+test('the tree of a subject space is saved and opened without a sieve', async () => {
+  const { storage, add, open, expectAllFound } = emptyLibrary('subject');
+  await add(20);
+  (await open()).indexes.saveTree();
+  expect([storage.parts.ofSieve(), storage.parts.get('catalyzer')]).toEqual([[], undefined]);
+  const later = await open();
+  expect(later.added).toBe(0);
+  await expectAllFound(later.indexes);
 });
 
 test('a process that is behind does not save over a newer index', async () => {

@@ -12,9 +12,9 @@ import { matrix, row } from '../../../core/index/linear/matrix.ts';
 import { photoQuantizer } from '../../../core/index/photo-search.ts';
 import { ProductQuantizer } from '../../../core/index/pq/product-quantizer.ts';
 import { encodeAfter, installCodebooks, storedCodebooks } from '../../../core/retrieval/coding.ts';
-import { Space } from '../../../core/retrieval/space.ts';
+import { Spaces } from '../../../core/retrieval/spaces.ts';
 import { improves } from '../../../core/retrieval/training/judge.ts';
-import { type Catalogue, openCatalogue } from '../../../core/store/catalogue.ts';
+import { openCatalogue } from '../../../core/store/catalogue.ts';
 import { normalMatrix, unevenCopies } from '../../support/curved-vectors.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
@@ -30,37 +30,44 @@ async function plainCodebooks(seed: number): Promise<Codebooks> {
 }
 
 /** A library whose thumbnails are their own descriptors, so that no network is needed to edit them. */
-async function libraryOf(photos: number, { coded = true } = {}) {
+async function libraryOf(photos: number, { coded = true, deep = false } = {}) {
   const directory = scratchFolder();
   const catalogue = openCatalogue(directory);
   onTestFinished(() => catalogue.db.close());
+  const { copy, subject } = catalogue.spaces;
   const vectors = normalMatrix(photos, DIMENSIONS, 1);
   const codebooks = await plainCodebooks(2);
   catalogue.db.transaction(() => {
-    if (coded) installCodebooks(catalogue, codebooks);
+    if (coded) installCodebooks(copy, deep ? { catalyzer: codebooks.catalyzer } : codebooks);
+    if (deep) installCodebooks(subject, { pq: codebooks.pq });
     for (let at = 0; at < photos; at++) {
       const thumbnail = new Uint8Array(row(vectors, at).slice().buffer);
       const hash = createHash('sha256').update(thumbnail).digest('hex');
       const picture = catalogue.pictures.put({ hash, facts: { bytes: 1 } as PictureFacts, thumbnail, inner: null });
-      catalogue.descriptors.replace(picture, [shrunk(row(vectors, at))]);
+      for (const { descriptors } of deep ? [copy, subject] : [copy]) descriptors.replace(picture, [shrunk(row(vectors, at))]);
     }
   });
-  const describeEdit = async (thumbnail: Uint8Array, seed: number) => {
+  const edited = new Set();
+  const describeEdit = async (thumbnail: Uint8Array, seed: number, { space }) => {
+    edited.add(space);
     if (seed % 2 === 0) throw new UnreadableError('This picture cannot be edited.', true);
     return shrunk(unevenCopies(matrix(1, DIMENSIONS, new Float32Array(new Uint8Array(thumbnail).buffer)), seed).data);
   };
-  const space = new Space(catalogue, () => ({ dimensions: DIMENSIONS }), trainerOf(directory));
-  await space.encode();
-  const editor = editorOf(catalogue.pictures, { count: 1, describeEdit });
-  const train = (job) => space.train({ editor, checkpointFolder: join(directory, 'checkpoints') }, job);
-  return { directory, catalogue, indexes: space.indexes, train };
+  const model = { dimensions: DIMENSIONS, subject: deep ? { dimensions: DIMENSIONS } : undefined };
+  const spaces = new Spaces(catalogue.spaces, () => model, (space) => trainerOf(directory, space));
+  for (const space of spaces.all) await space.encode();
+  const means = (space) => ({
+    editor: editorOf(catalogue.pictures, { count: 1, describeEdit }, space),
+    checkpointFolder: join(directory, 'checkpoints', space),
+  });
+  return { directory, storage: copy, subject, edited, indexes: spaces.copy.indexes, train: (job) => spaces.train(means, job) };
 }
 
 const hex = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest('hex');
 
-function stateOf({ descriptors, parts, settings }: Catalogue) {
+function stateOf({ descriptors, parts, epoch }) {
   const [pq, lattice] = (['pq', 'lattice'] as const).map((kind) => hex(descriptors.codesAfter(kind, 0, -1).codes));
-  return { pq, lattice, catalyzer: hex(parts.get('catalyzer')), epoch: settings.get('codeEpoch') };
+  return { pq, lattice, catalyzer: hex(parts.get('catalyzer')), epoch };
 }
 
 test('a gain counts only when chance does not explain it', () => {
@@ -88,15 +95,15 @@ test('a gain counts only when chance does not explain it', () => {
 
 test('a small library is left as it is, and told why', async () => {
   const library = await libraryOf(20);
-  const before = stateOf(library.catalogue);
+  const before = stateOf(library.storage);
   expect(await library.train({})).toMatchObject({ kept: false, summary: expect.stringMatching(/1,000.* has 20/) });
-  expect(stateOf(library.catalogue)).toEqual(before);
+  expect(stateOf(library.storage)).toEqual(before);
 });
 
 test('a model without shipped codebooks gets them from its first 1,000 photos', async () => {
-  expect(storedCodebooks((await libraryOf(999, { coded: false })).catalogue)).toBeUndefined();
-  const { catalogue, indexes } = await libraryOf(1000, { coded: false });
-  expect(catalogue.descriptors.lastCoded()).toBe(1000);
+  expect(storedCodebooks((await libraryOf(999, { coded: false })).storage)).toBeUndefined();
+  const { storage, indexes } = await libraryOf(1000, { coded: false });
+  expect(storage.descriptors.lastCoded()).toBe(1000);
   const query = shrunk(row(normalMatrix(1000, DIMENSIONS, 1), 76));
   for (const kind of ['lattice', 'tree-pq'] as const) {
     expect((await (await indexes.prepare(kind))?.shortlists([query], 1))?.[0][0]).toBe(77);
@@ -105,31 +112,41 @@ test('a model without shipped codebooks gets them from its first 1,000 photos', 
 
 test('a better catalyzer replaces the codes, and one that is no better changes nothing', async () => {
   const library = await libraryOf(1000);
-  const { catalogue } = library;
-  const before = stateOf(catalogue);
+  const { storage } = library;
+  const before = stateOf(storage);
   const stages = new Set<string>();
   const { kept, recall } = await library.train({ onProgress: (stage) => stages.add(stage) });
   expect(kept).toBe(true);
   expect(recall?.lattice.after).toBeGreaterThan(Number(recall?.lattice.before) + 0.1);
   expect([...stages]).toEqual(['describing', 'training', 'indexing']);
 
-  const after = stateOf(catalogue);
+  const after = stateOf(storage);
   expect(after.catalyzer).not.toBe(before.catalyzer);
   const expected = (
-    await Array.fromAsync(encodeAfter(catalogue, storedCodebooks(catalogue) as Codebooks, 0, {}))
+    await Array.fromAsync(encodeAfter(storage, storedCodebooks(storage) as Codebooks, 0, {}))
   ).flat();
   expect(expected).toHaveLength(1000);
   expect(after.lattice).toBe(hex(Buffer.concat(expected.map(({ lattice }) => lattice))));
   expect(after.pq).toBe(hex(Buffer.concat(expected.map(({ pq }) => pq))));
 
   expect(await library.train({})).toMatchObject({ kept: false });
-  expect(stateOf(catalogue)).toEqual(after);
+  expect(stateOf(storage)).toEqual(after);
+});
+
+test('with two spaces, each codebook is refitted in the space that uses it', async () => {
+  const { storage, subject, edited, train } = await libraryOf(1000, { deep: true });
+  const { recall } = await train({});
+  expect(recall).toMatchObject({ lattice: { kept: true }, treePq: { after: expect.toSatisfy((share) => share > 0) } });
+  expect([...edited]).toEqual(['copy', 'subject']);
+  const bytes = ({ descriptors }) => [descriptors.codeBytes('pq') > 0, descriptors.codeBytes('lattice') > 0];
+  expect([bytes(storage), bytes(subject)]).toEqual([[false, true], [true, false]]);
+  expect([storage.parts.get('pq'), subject.parts.get('catalyzer')]).toEqual([undefined, undefined]);
 });
 
 describe('the old codes stay whole', () => {
   test('when a swap is paused and then stopped', async () => {
-    const { catalogue, directory } = await libraryOf(600);
-    const before = stateOf(catalogue);
+    const { storage, directory } = await libraryOf(600);
+    const before = stateOf(storage);
     const stop = new AbortController();
     const whilePaused = async () => {
       await new Promise((resolve) => setTimeout(resolve, 500));
@@ -137,28 +154,28 @@ describe('the old codes stay whole', () => {
       await new Promise(() => {});
     };
     const input = { codebooks: await plainCodebooks(3), epoch: before.epoch };
-    await expect(trainerOf(directory)('swap', input, { signal: stop.signal, whilePaused })).rejects.toMatchObject({
+    await expect(trainerOf(directory, 'copy')('swap', input, { signal: stop.signal, whilePaused })).rejects.toMatchObject({
       name: 'AbortError',
     });
-    expect(stateOf(catalogue)).toEqual(before);
+    expect(stateOf(storage)).toEqual(before);
   });
 
   test('when writing the new ones fails halfway', async () => {
-    const { catalogue, directory } = await libraryOf(600);
-    const before = stateOf(catalogue);
-    catalogue.db.run(
+    const { storage, directory } = await libraryOf(600);
+    const before = stateOf(storage);
+    storage.db.run(
       "CREATE TRIGGER fail BEFORE INSERT ON codes WHEN NEW.descriptor = 400 BEGIN SELECT RAISE(ABORT, 'no room'); END",
     );
     const input = { codebooks: await plainCodebooks(3), epoch: before.epoch };
-    await expect(trainerOf(directory)('swap', input, {})).rejects.toThrow('no room');
-    expect(stateOf(catalogue)).toEqual(before);
+    await expect(trainerOf(directory, 'copy')('swap', input, {})).rejects.toThrow('no room');
+    expect(stateOf(storage)).toEqual(before);
   });
 
   test('when the library has changed its codes meanwhile', async () => {
-    const { catalogue, directory } = await libraryOf(20);
-    const before = stateOf(catalogue);
+    const { storage, directory } = await libraryOf(20);
+    const before = stateOf(storage);
     const input = { codebooks: await plainCodebooks(3), epoch: before.epoch - 1 };
-    await expect(trainerOf(directory)('swap', input, {})).rejects.toThrow(/train again/);
-    expect(stateOf(catalogue)).toEqual(before);
+    await expect(trainerOf(directory, 'copy')('swap', input, {})).rejects.toThrow(/train again/);
+    expect(stateOf(storage)).toEqual(before);
   });
 });

@@ -48,6 +48,25 @@ describe('against plain arithmetic', () => {
   });
 });
 
+test('lattice points are chosen by the signs that they have once turned, and ranked by themselves', () => {
+  const points = normalMatrix(1500, 100, 1);
+  points.data.set(points.data.map((value) => Math.round(2 * value)).map((value) => Math.max(-8, Math.min(7, value))));
+  const sieve = new Sieve(new Float32Array(100), 'lattice points');
+  sieve.add(range(1500), points);
+  const turn = plainTurner(new Float32Array(100));
+  // A turned coordinate may be zero, where rounding decides its sign, so two votes are allowed for.
+  const turned = rowsOf(points).map(turn);
+  for (const query of rowsOf(normalMatrix(8, 100, 3))) {
+    const distances = rowsOf(points).map((point) => point.reduce((sum, value, at) => sum + (value - query[at]) ** 2, 0));
+    const best = distances.toSorted((a, b) => a - b);
+    for (const [rank, id] of shortlist(sieve, query, { ...EVERYTHING, size: 50 }).entries())
+      expect(distances[id] / best[rank]).toBeCloseTo(1, 2);
+    const votes = plainVotes(turn(query), turned, 64);
+    const survivors = shortlist(sieve, query, { voters: 64, survivors: 1, size: 20 });
+    expect(Math.min(...Array.from(survivors, (id) => votes[id]))).toBeGreaterThanOrEqual(votes.toSorted((a, b) => b - a)[39] - 2);
+  }
+});
+
 test.each([96, 160, 224, 1000])('with %i voters, a copy at a cosine of 0.4 is found in any page', (voters) => {
   const [vectors, noise] = [normalMatrix(3000, 512, 4), normalMatrix(60, 512, 5)];
   const ids = range(3000).map((at) => at * 37);
