@@ -1,6 +1,50 @@
 // Real descriptors of photos that nothing was trained on, and of an edited copy of each of the first few.
-import { Random } from '../../core/base/random.ts';
 import { packagePath } from '../../core/base/package.ts';
 import { findModel } from '../../core/describe/models.ts';
 import { type Matrix, matrix, row, rowRange } from '../../core/index/linear/matrix.ts';
 import { onnxRuntime, openSession } from '../../core/onnx/runtime.ts';
+import { DescriptorSource } from '../scale/descriptor-source.ts';
+import type { VectorSource } from '../scale/synthetic.ts';
+import { applyHead, SHIPPED_HEAD, SPANS, trainedHead } from '../train-shipped/head.ts';
+import { DINOV2, openPhotos, type SourceFlags } from '../train-shipped/source.ts';
+
+export interface Vectors {
+  originals: Matrix;
+  /** Row n is an edit of original n. */
+  copies: Matrix;
+}
+
+/** `linear` is the copy descriptor with the catalyzer's linear first layer alone. */
+export type AllVectors = Record<'copy' | 'linear' | 'subject', Vectors>;
+
+async function applyShippedHead({ rows, columns, data }: Matrix): Promise<Matrix> {
+  const session = await openSession(packagePath('models', findModel(DINOV2).head ?? ''), 1);
+  const { descriptor } = await session.run({ features: new (onnxRuntime().Tensor)('float32', data, [rows, columns]) });
+  await session.release();
+  return matrix(rows, descriptor.dims[1], descriptor.data as Float32Array);
+}
+
+export async function realVectors(flags: SourceFlags, photos: number, copies: number): Promise<AllVectors> {
+  const [features, subjects] = [openPhotos(flags, 'dinov2-small-features'), openPhotos(flags, 'dinov2-small-subjects')];
+  const [ofOriginals, ofCopies] = [await features.originals('heldOut', photos), await features.copies('heldOut', copies)];
+  const linear = await trainedHead(features, { ...SHIPPED_HEAD, hidden: 0, epochs: 0 }, flags.cache);
+  return {
+    copy: { originals: await applyShippedHead(ofOriginals), copies: await applyShippedHead(ofCopies) },
+    linear: {
+      originals: await applyHead(linear, SPANS.descriptor, ofOriginals),
+      copies: await applyHead(linear, SPANS.descriptor, ofCopies),
+    },
+    subject: { originals: await subjects.originals('heldOut', photos), copies: await subjects.copies('heldOut', copies) },
+  };
+}
+
+/** The real photos in order, and then synthetic ones, made from those real ones that have no copy. */
+export function realThenSynthetic({ originals, copies }: Vectors, clustered: boolean): VectorSource {
+  const descriptors = rowRange(originals, copies.rows, originals.rows);
+  const synthetic = new DescriptorSource({ descriptors, copyCosines: [1], clustered }, 1);
+  let given = 0;
+  return {
+    photo: () => (given < originals.rows ? row(originals, given++) : synthetic.photo()),
+    copyOf: (original) => synthetic.copyOf(original),
+  };
+}

@@ -7,6 +7,8 @@ import { VERIFIER_VERSION, type Verdict } from '../../core/match/verdict.ts';
 import type { Catalogue } from '../../core/store/catalogue.ts';
 import type { DescriptorSource } from './descriptor-source.ts';
 
+export type VectorSource = Pick<DescriptorSource, 'photo' | 'copyOf'>;
+
 export interface SyntheticPlan {
   photos: number;
   /** Of `photos`, how many are each a smaller copy of another. */
@@ -18,7 +20,7 @@ export interface SyntheticPlan {
   /** Whose descriptors they stand for; by default one with a sole space of 512 dimensions. */
   model?: string;
   /** For a model with a deep pass. */
-  subjects?: DescriptorSource;
+  subjects?: VectorSource;
 }
 
 /** Picture ids. */
@@ -60,7 +62,7 @@ function factsOf(serial: number, shrink: number): PictureFacts {
 }
 
 /** They lie in no folder of the library, so a scan leaves them alone. They are not coded or grouped yet. */
-export function addSyntheticPhotos(catalogue: Catalogue, source: DescriptorSource, plan: SyntheticPlan): Planted[] {
+export function addSyntheticPhotos(catalogue: Catalogue, source: VectorSource, plan: SyntheticPlan): Planted[] {
   const { db, pictures, spaces, files, verdicts, settings } = catalogue;
   const { photos, copies, twins = 0, thumbnails = [new Uint8Array()], model = 'sscd-small', subjects } = plan;
   const originals = photos - copies - twins;

@@ -58,6 +58,11 @@ export class Sieve {
     return this.count;
   }
 
+  /** The memory that its pages take. */
+  get bytes(): number {
+    return this.pages.size * this.pageBytes;
+  }
+
   /** An id that is already there gets the new vector. */
   add(ids: ArrayLike<number>, vectors: Matrix): void {
     checkVectors(vectors, this.dimensions);

@@ -4,10 +4,9 @@
 import { checkpoint, type Job } from '../../base/job.ts';
 import type { IndexKind, Role } from '../roles.ts';
 import type { Storage } from '../storage.ts';
-import { bestCosine } from '../vectors.ts';
 import { nearestExactly } from './exact.ts';
 import { LatticeShortlists } from './lattice-shortlists.ts';
-import { bestOf, type Neighbour } from './neighbours.ts';
+import { bestOf, type Neighbour, rankProposed } from './neighbours.ts';
 import type { Shortlists } from './shortlists.ts';
 import { SignShortlists } from './sign-shortlists.ts';
 import { TreeShortlists } from './tree-shortlists.ts';
@@ -53,8 +52,9 @@ export class Indexes {
     const best = await nearestExactly(this.storage, pictures, top, covered, job);
     if (!index) return best;
     for (const [at, queries] of pictures.entries()) {
-      const proposed = new Set(shortlists.splice(0, queries.length).flatMap((ids) => [...ids]));
-      best[at] = this.storage.db.snapshot(() => this.rank(best[at], queries, proposed, top));
+      const proposed = shortlists.splice(0, queries.length).flatMap((ids) => [...ids]);
+      const ranked = this.storage.db.snapshot(() => rankProposed(this.storage, queries, proposed, top));
+      best[at] = bestOf([...best[at], ...ranked], top);
       await checkpoint({});
     }
     return best;
@@ -89,12 +89,5 @@ export class Indexes {
       index.reach.removal = removals[removals.length - 1].position;
     }
     return index.addMore();
-  }
-
-  private rank(sofar: Neighbour[], queries: Float32Array[], proposed: Set<number>, top: number): Neighbour[] {
-    const scored = [...proposed]
-      .flatMap((id) => this.storage.descriptors.get(id) ?? [])
-      .map((descriptor) => ({ picture: descriptor.picture, score: bestCosine(queries, descriptor) }));
-    return bestOf([...sofar, ...scored], top, (picture) => this.storage.hasFile(picture));
   }
 }

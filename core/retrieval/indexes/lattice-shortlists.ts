@@ -25,6 +25,10 @@ export class LatticeShortlists implements Shortlists {
     return new LatticeShortlists(storage, await LatticeCoder.open(catalyzer));
   }
 
+  get bytes(): number {
+    return this.index.bytes;
+  }
+
   addMore(): number {
     const { ids, codes } = this.storage.descriptors.codesAfter('lattice', this.reach.descriptor, BATCH);
     if (ids.length === 0) return 0;

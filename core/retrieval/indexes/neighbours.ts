@@ -1,3 +1,6 @@
+import type { Storage } from '../storage.ts';
+import { bestCosine } from '../vectors.ts';
+
 export interface Neighbour {
   picture: number;
   /** The best cosine between a query and one of the picture's descriptors. */
@@ -15,4 +18,12 @@ export function bestOf(scored: Neighbour[], top: number, counts = (_picture: num
     if (!best.has(neighbour.picture) && counts(neighbour.picture)) best.set(neighbour.picture, neighbour);
   }
   return [...best.values()];
+}
+
+/** The `top` best of the descriptors that an index proposed, among pictures that have a file. */
+export function rankProposed(storage: Storage, queries: Float32Array[], proposed: Iterable<number>, top: number): Neighbour[] {
+  const scored = [...new Set(proposed)]
+    .flatMap((id) => storage.descriptors.get(id) ?? [])
+    .map((descriptor) => ({ picture: descriptor.picture, score: bestCosine(queries, descriptor) }));
+  return bestOf(scored, top, (picture) => storage.hasFile(picture));
 }

@@ -3,6 +3,8 @@ import type { Reach } from '../storage.ts';
 
 export interface Shortlists {
   reach: Reach;
+  /** The memory that it takes, roughly. */
+  readonly bytes: number;
   /** Takes in the next few codes, and returns how many: 0 when it has them all. */
   addMore(): number;
   remove(ids: number[]): void;

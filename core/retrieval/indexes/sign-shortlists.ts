@@ -30,6 +30,10 @@ export class SignShortlists implements Shortlists {
     return new SignShortlists(storage, await LatticeCoder.open(catalyzer));
   }
 
+  get bytes(): number {
+    return this.sieve.bytes;
+  }
+
   addMore(): number {
     const { ids, codes } = this.storage.descriptors.codesAfter('lattice', this.reach.descriptor, BATCH);
     if (ids.length === 0) return 0;

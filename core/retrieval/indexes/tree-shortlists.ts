@@ -53,6 +53,10 @@ export class TreeShortlists implements Shortlists {
     this.ownsSavedPages = saved !== undefined;
   }
 
+  get bytes(): number {
+    return this.tree.bytes + (this.sieve?.bytes ?? 0);
+  }
+
   addMore(): number {
     const { descriptors } = this.storage;
     const { ids, codes } = descriptors.codesAfter('pq', this.reach.descriptor, BATCH);
