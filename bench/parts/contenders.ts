@@ -31,7 +31,12 @@ export const product =
     return {
       batch: index ? BATCH : EXACT_BATCH,
       bytes: index?.bytes ?? 0,
-      nearest: (queries, top) => indexes.nearestToEach(queries.map((query) => [query]), kind, top),
+      nearest: (queries, top) =>
+        indexes.nearestToEach(
+          queries.map((query) => [query]),
+          kind,
+          top,
+        ),
     };
   };
 
@@ -41,7 +46,11 @@ function* chunksOf({ storage: { descriptors }, spec }: Space): Generator<[ids: n
     yield [chunk.map(({ id }) => id), asMatrix(chunk, spec().dimensions)];
 }
 
-function reRanking({ storage }: Space, bytes: number, propose: (queries: Float32Array[], top: number) => Int32Array[]): Contender {
+function reRanking(
+  { storage }: Space,
+  bytes: number,
+  propose: (queries: Float32Array[], top: number) => Int32Array[],
+): Contender {
   const nearest = async (queries: Float32Array[], top: number) =>
     propose(queries, top).map((ids, at) => storage.db.snapshot(() => rankProposed(storage, [queries[at]], ids, top)));
   return { batch: BATCH, bytes, nearest };
@@ -58,7 +67,11 @@ export const signsAlone: Builder = async (space) => {
 export const codesAlone: Builder = async (space) => {
   const quantizer = ProductQuantizer.fromBytes(space.storage.parts.get('pq') ?? new Uint8Array());
   const flat = TreePq.create(quantizer, { ...PHOTO_TREE, leafSize: 65_536 });
-  const fetchVectors = (ids: Int32Array) => asMatrix(Array.from(ids, (id) => space.storage.descriptors.get(id)), quantizer.dimensions);
+  const fetchVectors = (ids: Int32Array) =>
+    asMatrix(
+      Array.from(ids, (id) => space.storage.descriptors.get(id)),
+      quantizer.dimensions,
+    );
   for (const [ids, vectors] of chunksOf(space)) {
     const { codes } = space.storage.descriptors.codesAfter('pq', ids[0] - 1, ids.length);
     flat.add(ids, vectors, { codes, fetchVectors });

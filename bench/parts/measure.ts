@@ -48,15 +48,31 @@ async function measure(space: Space, size: number, { copies }: Vectors, builder:
   const [, searching] = await timed(async () => {
     for (const query of queries.slice(0, SEARCHES)) await contender.nearest([query], SEARCH_DEPTH);
   });
-  return { found, build: build / size, query: asking / queries.length, search: searching / SEARCHES, bytesPerPhoto: contender.bytes / size };
+  return {
+    found,
+    build: build / size,
+    query: asking / queries.length,
+    search: searching / SEARCHES,
+    bytesPerPhoto: contender.bytes / size,
+  };
 }
 
-async function withLibraryOf<Result>(size: number, copy: Vectors, subject: Vectors | null, use: (spaces: Space[]) => Promise<Result>): Promise<Result> {
+async function withLibraryOf<Result>(
+  size: number,
+  copy: Vectors,
+  subject: Vectors | null,
+  use: (spaces: Space[]) => Promise<Result>,
+): Promise<Result> {
   const folder = mkdtempSync(join(tmpdir(), 'lookalike-parts-'));
   const library = await Library.open(folder);
   try {
     const subjects = subject ? realThenSynthetic(subject, true) : undefined;
-    addSyntheticPhotos(library.catalogue, realThenSynthetic(copy, false), { photos: size, copies: 0, model: DINOV2, subjects });
+    addSyntheticPhotos(library.catalogue, realThenSynthetic(copy, false), {
+      photos: size,
+      copies: 0,
+      model: DINOV2,
+      subjects,
+    });
     for (const space of library.spaces.all) await space.encode();
     return await use(library.spaces.all);
   } finally {

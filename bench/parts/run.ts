@@ -19,7 +19,17 @@ const ROWS: [title: string, copy: Way, subject?: Way][] = [
   ['Without the tree', 'signs', 'codesAlone'],
   ['Without the deep pass', 'signs'],
 ];
-const HEADER = ['photos', 'parts', 'copies, quick pass', 'copies, both passes', 'exact subjects', 'network, ms', 'building, ms', 'query, ms', 'bytes'];
+const HEADER = [
+  'photos',
+  'parts',
+  'copies, quick pass',
+  'copies, both passes',
+  'exact subjects',
+  'network, ms',
+  'building, ms',
+  'query, ms',
+  'bytes',
+];
 
 const ALONE: [title: string, way: Way][] = [
   ['Copies, exact', 'copyExact'],
@@ -43,10 +53,13 @@ async function timeNetwork(pass: Pass): Promise<number> {
 
 function cellsOf(ways: Record<Way, Measured>, network: Record<Pass, number>, copy: Way, subject?: Way): string[] {
   const used = subject ? [ways[copy], ways[subject]] : [ways[copy]];
-  const foundBy = (some: Measured[]) => percent(some[0].found.map((_, at) => Number(some.some(({ found }) => found[at].includes(at + 1)))));
+  const foundBy = (some: Measured[]) =>
+    percent(some[0].found.map((_, at) => Number(some.some(({ found }) => found[at].includes(at + 1)))));
   const total = (key: 'build' | 'query' | 'bytesPerPhoto') => used.reduce((sum, way) => sum + way[key], 0);
   const ofExact = ({ found }: Measured) =>
-    percent(ways.subjectExact.found.map((exact, at) => exact.filter((id) => found[at].includes(id)).length / exact.length));
+    percent(
+      ways.subjectExact.found.map((exact, at) => exact.filter((id) => found[at].includes(id)).length / exact.length),
+    );
   return [
     foundBy([ways[copy]]),
     subject ? foundBy(used) : '',
@@ -68,7 +81,9 @@ export async function run(args: string[]): Promise<void> {
   const { values } = parseArgs({ args, options });
   const [real, copies, ...sizes] = [values.real, values.copies, ...values.sizes.split(',')].map(Number);
   if (![real, copies, ...sizes].every((number) => Number.isInteger(number) && number >= 100) || copies >= real)
-    throw new UsageError('--sizes, --real and --copies take whole numbers of 100 or more, with fewer copies than real photos.');
+    throw new UsageError(
+      '--sizes, --real and --copies take whole numbers of 100 or more, with fewer copies than real photos.',
+    );
 
   const vectors = await realVectors(values, real, copies);
   const network = { quick: await timeNetwork('quick'), deep: await timeNetwork('deep') };
@@ -78,11 +93,24 @@ export async function run(args: string[]): Promise<void> {
     measured.push(await measureWays(size, vectors));
   }
 
-  console.log(`${count(copies)} edited copies; beyond ${count(real)}, photos are synthetic. Processor time on ${cpus()[0].model}.\n`);
-  const parts = measured.flatMap((ways, at) =>
-    ROWS.map(([title, copy, subject], line) => [line === 0 ? count(sizes[at]) : '', title, ...cellsOf(ways, network, copy, subject)]),
+  console.log(
+    `${count(copies)} edited copies; beyond ${count(real)}, photos are synthetic. Processor time on ${cpus()[0].model}.\n`,
   );
-  console.log(`${table(HEADER, parts)}\n\nMilliseconds to build and ask for one photo in a scan; and for one search.\n`);
+  const parts = measured.flatMap((ways, at) =>
+    ROWS.map(([title, copy, subject], line) => [
+      line === 0 ? count(sizes[at]) : '',
+      title,
+      ...cellsOf(ways, network, copy, subject),
+    ]),
+  );
+  console.log(
+    `${table(HEADER, parts)}\n\nMilliseconds to build and ask for one photo in a scan; and for one search.\n`,
+  );
   const cell = ({ build, query, search }: Measured) => `${(build + query).toFixed(2)}; ${search.toFixed(1)}`;
-  console.log(table(['photos', ...sizes.map(count)], ALONE.map(([title, way]) => [title, ...measured.map((ways) => cell(ways[way]))])));
+  console.log(
+    table(
+      ['photos', ...sizes.map(count)],
+      ALONE.map(([title, way]) => [title, ...measured.map((ways) => cell(ways[way]))]),
+    ),
+  );
 }

@@ -26,7 +26,10 @@ async function applyShippedHead({ rows, columns, data }: Matrix): Promise<Matrix
 
 export async function realVectors(flags: SourceFlags, photos: number, copies: number): Promise<AllVectors> {
   const [features, subjects] = [openPhotos(flags, 'dinov2-small-features'), openPhotos(flags, 'dinov2-small-subjects')];
-  const [ofOriginals, ofCopies] = [await features.originals('heldOut', photos), await features.copies('heldOut', copies)];
+  const [ofOriginals, ofCopies] = [
+    await features.originals('heldOut', photos),
+    await features.copies('heldOut', copies),
+  ];
   const linear = await trainedHead(features, { ...SHIPPED_HEAD, hidden: 0, epochs: 0 }, flags.cache);
   return {
     copy: { originals: await applyShippedHead(ofOriginals), copies: await applyShippedHead(ofCopies) },
@@ -34,7 +37,10 @@ export async function realVectors(flags: SourceFlags, photos: number, copies: nu
       originals: await applyHead(linear, SPANS.descriptor, ofOriginals),
       copies: await applyHead(linear, SPANS.descriptor, ofCopies),
     },
-    subject: { originals: await subjects.originals('heldOut', photos), copies: await subjects.copies('heldOut', copies) },
+    subject: {
+      originals: await subjects.originals('heldOut', photos),
+      copies: await subjects.copies('heldOut', copies),
+    },
   };
 }
 

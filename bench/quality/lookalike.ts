@@ -17,7 +17,12 @@ export interface SceneScore {
   strays: number;
 }
 
-async function withScanned<Result>(photos: string, model: string, use: (library: Library) => Promise<Result>, quick = false) {
+async function withScanned<Result>(
+  photos: string,
+  model: string,
+  use: (library: Library) => Promise<Result>,
+  quick = false,
+) {
   const library = await Library.open(`${photos}-library`, { onNote: console.error });
   try {
     await library.scan({ folders: [photos], model, quick });

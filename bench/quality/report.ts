@@ -22,7 +22,16 @@ export function editReport({ whole, quick, heldOut, czkawka }: EditScores): stri
     const found = (score: Score) => percent(of(score).found, of(score).planted);
     const { planted, suggested } = of(whole);
     const peer = czkawka ? [found(czkawka), `${wrong(czkawka)}`] : [];
-    return [name, `${planted}`, found(whole), found(heldOut), found(quick), `${wrong(whole)}`, percent(suggested, planted), ...peer];
+    return [
+      name,
+      `${planted}`,
+      found(whole),
+      found(heldOut),
+      found(quick),
+      `${wrong(whole)}`,
+      percent(suggested, planted),
+      ...peer,
+    ];
   };
   const header = ['edit', 'copies', 'found', 'found, held-out half', 'found by --quick', 'wrong', 'suggested'];
   const rows = [

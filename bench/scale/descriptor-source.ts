@@ -26,7 +26,11 @@ const MIXED = 24;
 const CLUSTERED = 0.7;
 
 /** Describes the photos in these folders, and a random edit of some. */
-export async function measureRealStatistics(folders: string[], model: string, space: SpaceName): Promise<RealStatistics> {
+export async function measureRealStatistics(
+  folders: string[],
+  model: string,
+  space: SpaceName,
+): Promise<RealStatistics> {
   const paths = folders.flatMap((folder) =>
     readdirSync(folder)
       .filter(hasPhotoExtension)
@@ -36,8 +40,10 @@ export async function measureRealStatistics(folders: string[], model: string, sp
   const [vectors, copyCosines]: [Float32Array[], number[]] = [[], []];
   try {
     await eachConcurrently(paths.entries(), 4 * workers.count, {}, async ([at, path]) => {
-      [vectors[at]] = space === 'copy' ? (await workers.describe({ path })).descriptors : await workers.describeSubject({ path });
-      if (at < EDITED) copyCosines[at] = dot(vectors[at], await workers.describeEdit(await readFile(path), at, { space }));
+      [vectors[at]] =
+        space === 'copy' ? (await workers.describe({ path })).descriptors : await workers.describeSubject({ path });
+      if (at < EDITED)
+        copyCosines[at] = dot(vectors[at], await workers.describeEdit(await readFile(path), at, { space }));
     });
   } finally {
     await workers.close();

@@ -79,7 +79,8 @@ const PHASES = {
     catalogue.groups.page({ kind: 'duplicates' }, 0, 50);
     const opened = performance.now() / 1000;
     const sources = sourcesOf(setup, 2);
-    const search = (): Promise<unknown> => Promise.all(spaces.all.map((space, at) => space.nearest([sources[at].photo()], 100)));
+    const search = (): Promise<unknown> =>
+      Promise.all(spaces.all.map((space, at) => space.nearest([sources[at].photo()], 100)));
     const firstSearch = await seconds(search);
     const searches = await seconds(async () => {
       for (let count = 0; count < SEARCHES; count++) await search();

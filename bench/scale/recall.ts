@@ -58,7 +58,10 @@ async function measureSpace(space: Space, planted: Planted[]) {
     found = await finds(planted);
   });
   const backwards = await finds(planted.map(([original, copy]) => [copy, original]));
-  const exact = await searchExactly(space, planted.map(([, copy]) => space.vectorsOf(copy)[0]));
+  const exact = await searchExactly(
+    space,
+    planted.map(([, copy]) => space.vectorsOf(copy)[0]),
+  );
   const byExact = exact.results.map(({ ids }, at) => ids.includes(planted[at][0]));
   return { found, backwards, byExact, query: asking / planted.length, ...exact };
 }

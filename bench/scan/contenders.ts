@@ -43,7 +43,10 @@ export function timeLookalike(
   return inScratch(async (scratch) => {
     const library = join(scratch, 'library');
     const args = [packagePath('bin/lookalike.js'), 'scan', photos, '--json', '--library', library];
-    const scan = async (env: NodeJS.ProcessEnv, ...flags: string[]): Promise<{ photos: number; decoded: number; groups: number }> =>
+    const scan = async (
+      env: NodeJS.ProcessEnv,
+      ...flags: string[]
+    ): Promise<{ photos: number; decoded: number; groups: number }> =>
       JSON.parse((await execute(process.execPath, [...args, ...flags], { env })).stdout);
     const quick = await timed(() => scan(process.env, '--quick'));
     const rest = await timed(() => scan(process.env));

@@ -96,7 +96,9 @@ async function measure(set: (typeof SETS)[keyof typeof SETS], folder: string, op
 
   const [first] = best.values();
   console.log(`\n${set.title}: ${names.length} files, ${Math.round(bytes / 1e6)} MB, ${found}\n`);
-  console.log('| run | seconds | photos a second | time against the first groups | cores busy |\n|---|---|---|---|---|');
+  console.log(
+    '| run | seconds | photos a second | time against the first groups | cores busy |\n|---|---|---|---|---|',
+  );
   for (const [name, { seconds, busy }] of best) {
     const figures = [
       seconds.toFixed(2),

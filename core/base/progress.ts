@@ -1,5 +1,15 @@
 /** `downloading` counts bytes, and `studying` is the deep pass. */
-export type Stage = 'model' | 'downloading' | 'listing' | 'describing' | 'studying' | 'indexing' | 'matching' | 'grouping' | 'training' | 'moving';
+export type Stage =
+  | 'model'
+  | 'downloading'
+  | 'listing'
+  | 'describing'
+  | 'studying'
+  | 'indexing'
+  | 'matching'
+  | 'grouping'
+  | 'training'
+  | 'moving';
 
 export interface Measured<Name extends string = string> {
   stage: Name;

@@ -35,11 +35,16 @@ function sideFor({ input }: Network, region?: Region): number {
   return region ? Math.min(MAX_SIDE_FOR_REGION, Math.ceil(side / Math.max(region.width, region.height))) : side;
 }
 
-export async function describePicture(network: Network, bytes: Uint8Array, region?: Region): Promise<Description> {
-  const { raster, facts } = await decodePicture(bytes, sideFor(network, region));
+/** Without a network there are no descriptors. */
+export async function describePicture(
+  network: Network | null,
+  bytes: Uint8Array,
+  region?: Region,
+): Promise<Description> {
+  const { raster, facts } = await decodePicture(bytes, network ? sideFor(network, region) : THUMBNAIL.side);
   const inner = region ?? findInnerPicture(raster);
-  const descriptors = region ? [] : [await describeRaster(network, raster)];
-  if (inner) descriptors.push(await describeRaster(network, raster, inner));
+  const descriptors = region || !network ? [] : [await describeRaster(network, raster)];
+  if (inner && network) descriptors.push(await describeRaster(network, raster, inner));
   const thumbnail = await encodeJpeg(raster, THUMBNAIL);
   return { hash: sha256Of(bytes), facts, thumbnail, inner, descriptors };
 }

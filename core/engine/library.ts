@@ -45,7 +45,11 @@ export class Library {
     this.directory = realpathSync.native(directory);
     this.holding = new Holding(this.directory);
     this.model = new ChosenModel(this.catalogue, this.note);
-    this.spaces = new Spaces(this.catalogue.spaces, () => this.model.spec, (space) => trainerOf(this.directory, space));
+    this.spaces = new Spaces(
+      this.catalogue.spaces,
+      () => this.model.spec,
+      (space) => trainerOf(this.directory, space),
+    );
     this.verifier = new Verifier(this.catalogue, () => this.model.workers);
   }
 
@@ -123,7 +127,11 @@ export class Library {
 
   /** By a photo of the library, which is left out of the result. */
   async searchPhoto(photo: number, query: ImageQuery = {}): Promise<SearchResult> {
-    return search(this, await probeOfPhoto(this.catalogue, this.spaces, this.model.workers, photo, query.region), query);
+    return search(
+      this,
+      await probeOfPhoto(this.catalogue, this.spaces, this.model.workers, photo, query.region),
+      query,
+    );
   }
 
   /** By what these photos of the library have in common. */

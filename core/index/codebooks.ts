@@ -26,27 +26,35 @@ export const CODEBOOK_FILES: Readonly<Record<keyof Codebooks, string>> = { pq: '
 /** Four blocks. With one, 0.7% of edited copies miss their original; see docs/figures/lattice.md. */
 export const PHOTO_BITS = 256;
 
-export function readShippedCodebooks(name: string): Codebooks {
-  const read = (file: string): Uint8Array => {
-    const path = packagePath('models', name, file);
-    try {
-      return readFileSync(path);
-    } catch (error) {
-      throw new LookalikeError(`Cannot read ${path} (${errorCode(error)}); install Lookalike again.`);
-    }
-  };
-  return { pq: read(CODEBOOK_FILES.pq), catalyzer: read(CODEBOOK_FILES.catalyzer) };
+export function readShippedCodebook(name: string, part: keyof Codebooks): Uint8Array {
+  const path = packagePath('models', name, CODEBOOK_FILES[part]);
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new LookalikeError(`Cannot read ${path} (${errorCode(error)}); install Lookalike again.`);
+  }
 }
 
-export async function fitCodebooks(
+export function readShippedCodebooks(name: string): Codebooks {
+  return { pq: readShippedCodebook(name, 'pq'), catalyzer: readShippedCodebook(name, 'catalyzer') };
+}
+
+export async function fitCodebook(
+  part: keyof Codebooks,
   { descriptors, edited }: CodebookData,
   control: TrainingControl = {},
-): Promise<Codebooks> {
+): Promise<Uint8Array> {
   const { columns } = descriptors;
+  if (part === 'pq')
+    return (
+      await ProductQuantizer.train(descriptors, { ...photoQuantizer(columns), signal: control.signal })
+    ).toBytes();
   // A short descriptor gets fewer blocks, since a block of under 16 dimensions wastes its bits.
   const shape = shapeFor(Math.min(PHOTO_BITS, 64 * Math.max(1, Math.floor(columns / 16))), undefined, columns);
   const recipe = edited ? photoRecipe(shape) : { ...photoRecipe(shape), start: 'pca' as const, margin: 0 };
-  const catalyzer = await trainCatalyzer({ vectors: descriptors, edited }, recipe, control);
-  const quantizer = await ProductQuantizer.train(descriptors, { ...photoQuantizer(columns), signal: control.signal });
-  return { pq: quantizer.toBytes(), catalyzer };
+  return trainCatalyzer({ vectors: descriptors, edited }, recipe, control);
+}
+
+export async function fitCodebooks(data: CodebookData, control: TrainingControl = {}): Promise<Codebooks> {
+  return { catalyzer: await fitCodebook('catalyzer', data, control), pq: await fitCodebook('pq', data, control) };
 }

@@ -1,6 +1,6 @@
 // One descriptor space: a model's vectors, their codebooks and codes, and the indexes over them.
 import type { Job } from '../base/job.ts';
-import { type Codebooks, readShippedCodebooks } from '../index/codebooks.ts';
+import { type Codebooks, readShippedCodebook } from '../index/codebooks.ts';
 import { type CandidatesOf, candidateFinder, candidatesInAdvance, candidatesOfEach } from './candidate-finder.ts';
 import type { Thresholds } from './candidates.ts';
 import {
@@ -15,8 +15,8 @@ import { Indexes } from './indexes/indexes.ts';
 import type { Neighbour } from './indexes/neighbours.ts';
 import { CODEBOOKS_OF, hasIndex, INDEX_FOR, type IndexKind, type Purpose, type Role } from './roles.ts';
 import type { Storage } from './storage.ts';
-import type { Trainer } from './training/tasks.ts';
 import type { Outcomes } from './training/result.ts';
+import type { Trainer } from './training/tasks.ts';
 import type { TrainingMeans } from './training/train.ts';
 import { asMatrix, bestCosine, unitVector } from './vectors.ts';
 
@@ -79,12 +79,20 @@ export class Space {
   }
 
   /** The `top` pictures nearest to any of the queries, best first. Only pictures that have a file count. */
-  async nearest(queries: Float32Array[], top: number, index: IndexKind = this.indexFor('search')): Promise<Neighbour[]> {
+  async nearest(
+    queries: Float32Array[],
+    top: number,
+    index: IndexKind = this.indexFor('search'),
+  ): Promise<Neighbour[]> {
     return (await this.indexes.nearestToEach([queries], index, top))[0];
   }
 
   /** Returns a function that gives, for each of `pictures`, the others that are worth comparing with it on pixels. */
-  async candidates(pictures: number[], job: Job = {}, index: IndexKind = this.indexFor('candidates')): Promise<CandidatesOf> {
+  async candidates(
+    pictures: number[],
+    job: Job = {},
+    index: IndexKind = this.indexFor('candidates'),
+  ): Promise<CandidatesOf> {
     const nearest = (queries: Float32Array[][], top: number) => this.indexes.nearestToEach(queries, index, top, job);
     const ask = (some: number[]) => candidatesOfEach(this.storage, nearest, this.spec().thresholds, some);
     const prepared = await this.indexes.prepare(index, job);
@@ -128,7 +136,7 @@ export class Space {
   private async firstCodebooks(job: Job): Promise<Partial<Codebooks> | undefined> {
     const { codebooks: shipped, dimensions, role } = this.spec();
     const parts = CODEBOOKS_OF[role];
-    if (shipped) return readShippedCodebooks(shipped, parts);
+    if (shipped) return Object.fromEntries(parts.map((part) => [part, readShippedCodebook(shipped, part)]));
     const sample = this.storage.sample(MOST_PHOTOS_TO_TRAIN);
     if (sample.length < LEAST_PHOTOS_TO_TRAIN) return undefined;
     const first = sample.map((picture) => this.storage.descriptors.ofPicture(picture)[0]);

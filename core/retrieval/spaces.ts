@@ -21,8 +21,16 @@ export class Spaces {
   /** `model` is asked each time, since another process may have changed it. */
   constructor(storage: Record<SpaceName, Storage>, model: () => ModelSpaces, trainerOf: (space: SpaceName) => Trainer) {
     this.model = model;
-    this.copy = new Space(storage.copy, () => ({ ...model(), role: model().subject ? 'copy' : 'sole' }), trainerOf('copy'));
-    this.second = new Space(storage.subject, () => ({ ...(model().subject ?? model()), role: 'subject' }), trainerOf('subject'));
+    this.copy = new Space(
+      storage.copy,
+      () => ({ ...model(), role: model().subject ? 'copy' : 'sole' }),
+      trainerOf('copy'),
+    );
+    this.second = new Space(
+      storage.subject,
+      () => ({ ...(model().subject ?? model()), role: 'subject' }),
+      trainerOf('subject'),
+    );
   }
 
   get subject(): Space | undefined {

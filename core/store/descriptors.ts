@@ -24,7 +24,11 @@ export class Descriptors {
     for (const vector of vectors) {
       const fixed = new Int16Array(vector.length);
       for (let at = 0; at < vector.length; at++) fixed[at] = Math.round(vector[at] * DESCRIPTOR_SCALE);
-      this.db.run(`INSERT INTO ${this.tables.descriptors} (picture, vector) SELECT id, ? FROM pictures WHERE id = ?`, new Uint8Array(fixed.buffer), picture);
+      this.db.run(
+        `INSERT INTO ${this.tables.descriptors} (picture, vector) SELECT id, ? FROM pictures WHERE id = ?`,
+        new Uint8Array(fixed.buffer),
+        picture,
+      );
     }
   }
 
@@ -43,7 +47,11 @@ export class Descriptors {
   /** The next `limit` descriptors with ids above `id`. */
   after(id: number, limit: number): Descriptor[] {
     return this.db
-      .all<Row>(`SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE id > ? ORDER BY id LIMIT ?`, id, limit)
+      .all<Row>(
+        `SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE id > ? ORDER BY id LIMIT ?`,
+        id,
+        limit,
+      )
       .map(fromRow);
   }
 
@@ -74,7 +82,12 @@ export class Descriptors {
   }
 
   putCodes({ descriptor, pq, lattice }: Codes): void {
-    this.db.run(`INSERT OR IGNORE INTO ${this.tables.codes} SELECT id, ?, ? FROM ${this.tables.descriptors} WHERE id = ?`, pq, lattice, descriptor);
+    this.db.run(
+      `INSERT OR IGNORE INTO ${this.tables.codes} SELECT id, ?, ? FROM ${this.tables.descriptors} WHERE id = ?`,
+      pq,
+      lattice,
+      descriptor,
+    );
   }
 
   codesAfter(kind: CodeKind, id: number, limit: number): CodeRun {
@@ -89,7 +102,10 @@ export class Descriptors {
   }
 
   removalsAfter(position: number): { position: number; descriptor: number }[] {
-    return this.db.all(`SELECT position, descriptor FROM ${this.tables.removals} WHERE position > ? ORDER BY position`, position);
+    return this.db.all(
+      `SELECT position, descriptor FROM ${this.tables.removals} WHERE position > ? ORDER BY position`,
+      position,
+    );
   }
 
   lastRemoval(): number {

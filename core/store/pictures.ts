@@ -82,7 +82,9 @@ export class Pictures {
   }
 
   countWithSubject(): number {
-    return this.db.count("SELECT (SELECT count(*) FROM pictures) - count(*) FROM pictures WHERE subject_stage = 'undescribed'");
+    return this.db.count(
+      "SELECT (SELECT count(*) FROM pictures) - count(*) FROM pictures WHERE subject_stage = 'undescribed'",
+    );
   }
 
   markSubjectDescribed(id: number): void {

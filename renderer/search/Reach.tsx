@@ -30,7 +30,9 @@ export function ModelOffer({ status }: { status: Status }): ReactNode {
   return (
     offer && (
       <div className="notice">
-        <p className="grow">This library’s model finds copies only. A newer one also finds photos of the same subject.</p>
+        <p className="grow">
+          This library’s model finds copies only. A newer one also finds photos of the same subject.
+        </p>
         <Button onClick={() => changeModel(offer.model, status)}>Change model…</Button>
       </div>
     )

@@ -31,7 +31,12 @@ export function Tiles({ title, matches, unfolded, onFold, onOpen }: TilesProps):
           const files = 1 + (copies?.total ?? 0);
           return (
             <li key={photo.id} className={copies ? undefined : 'unfolded'}>
-              <button type="button" className="match" onClick={() => onOpen(match)} onContextMenu={(event) => openMenu(event, [photoMenu(photo)])}>
+              <button
+                type="button"
+                className="match"
+                onClick={() => onOpen(match)}
+                onContextMenu={(event) => openMenu(event, [photoMenu(photo)])}
+              >
                 <span className="frame">
                   <Thumbnail photo={photo} />
                 </span>

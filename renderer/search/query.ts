@@ -37,7 +37,8 @@ export function findSimilar(photo: Photo): void {
 }
 
 export function findSimilarToAll(ids: number[]): void {
-  if (ids.length > MOST_SEARCHED_TOGETHER) say(`Choose at most ${MOST_SEARCHED_TOGETHER} photos to search by.`, 'error');
+  if (ids.length > MOST_SEARCHED_TOGETHER)
+    say(`Choose at most ${MOST_SEARCHED_TOGETHER} photos to search by.`, 'error');
   else start({ serial: ++serial, source: { ids }, shown: null });
 }
 

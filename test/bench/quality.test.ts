@@ -27,7 +27,9 @@ it('meets every target with the right groups, and misses one for each kind of mi
 
 it('holds the quick pass to every plain copy', () => {
   const missed = (...group: string[]) =>
-    quickTargets(scoreGroups(planted, [group.map((path) => ({ path }))]), 'photos').filter(({ met }) => !met).map(({ name }) => name);
+    quickTargets(scoreGroups(planted, [group.map((path) => ({ path }))]), 'photos')
+      .filter(({ met }) => !met)
+      .map(({ name }) => name);
   expect(missed('original', 'small', 'mirror')).toEqual([]);
   expect(missed('original', 'small')).toEqual(['95% of all copies found by --quick']);
   expect(missed('original', 'mirror')).toContain('every plain copy found by --quick');

@@ -18,7 +18,7 @@ for (const host of [inChromium, inElectron] as Host[]) {
     const faults: Error[] = [];
     const see = (text: string | RegExp) => page.getByText(text).first().waitFor();
     const button = (name: string) => page.getByRole('button', { name, exact: true });
-    const versions = () => page.getByRole('region', { name: 'Versions of this photo' }).getByRole('button');
+    const versions = () => page.getByRole('region', { name: 'Versions of this photo' }).getByRole('listitem');
     const press = async (...keys: string[]) => {
       for (const key of keys) await page.keyboard.press(key);
     };
@@ -60,6 +60,8 @@ for (const host of [inChromium, inElectron] as Host[]) {
     test('an image that is dragged in finds its original first, apart from similar photos', async () => {
       await drop(page, { files: [photos.query] });
       await versions().first().waitFor();
+      expect(await versions().locator('strong').allTextContents()).toEqual(['meadow.jpg']);
+      await versions().getByRole('button', { name: '2 files of this photo' }).click();
       expect(await versions().locator('strong').allTextContents()).toEqual(['meadow.jpg', 'meadow-small.jpg']);
       expect(await page.getByRole('region', { name: 'Similar photos' }).innerText()).not.toContain('meadow');
       expect(await seriousFindings(page)).toEqual([]);

@@ -56,6 +56,23 @@ describe.skipIf(process.platform === 'win32')('a library that release 0.1.0 made
     expect(planned.filter((folder) => ['dismissed', 'unselected', 'protected', 'edit'].includes(folder))).toEqual([]);
   });
 
+  test('is offered the model that sees subjects, and keeps its decisions and held batch through the change', async () => {
+    const { library, photos } = await openReleased();
+    await library.scan();
+    const { model, offer, coverage } = await library.status();
+    expect({ model, offer, coverage }).toMatchObject({
+      model: 'sscd-small',
+      offer: { model: 'dinov2-small' },
+      coverage: null,
+    });
+
+    expect(await library.scan({ model: offer.model })).toMatchObject({ photos: 18, decoded: 18 });
+    expectDecisions({ library, photos });
+    await library.undo();
+    await library.scan();
+    expect(await library.status()).toMatchObject({ offer: null, codes: { treePq: 20, lattice: 20 } });
+  });
+
   test('gives its held files back, byte for byte', async () => {
     const { library, photos, batch } = await openReleased();
     const held = (await library.holding.files(batch)).map(({ path, heldAt }) => [path, hashAt(heldAt)]).sort();

@@ -12,8 +12,14 @@ export interface Rendering {
   mime: string;
 }
 
+/** What a picture's subject is described by: the whole of it, and the picture inside its frame. */
+export function regionsOf(inner: Region | null): (Region | null)[] {
+  return inner ? [null, inner] : [null];
+}
+
 export interface PhotoTasks {
   warm: { input: { model: ObtainedModel }; result: null };
+  decode: { input: { source: Source }; result: Description };
   describe: { input: { model: ObtainedModel; source: Source; region?: Region }; result: Description };
   describeSubject: {
     input: { model: ObtainedModel; source: Source; regions: (Region | null)[] };

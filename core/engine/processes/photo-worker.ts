@@ -56,6 +56,8 @@ async function perform(task: PhotoTask, reading: Promise<Uint8Array>): Promise<u
   switch (task.kind) {
     case 'warm':
       return null;
+    case 'decode':
+      return describePicture(null, bytes);
     case 'describe':
       return describePicture(await networkFor(task), bytes, task.region);
     case 'describeSubject':

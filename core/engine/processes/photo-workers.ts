@@ -79,6 +79,11 @@ export class PhotoWorkers {
     return this.run({ kind: 'describe', model: await this.obtainModel(), source, region }, urgent);
   }
 
+  /** As `describe`, with no descriptors and so with no need of the network's weights. */
+  decode(source: Source): Promise<Description> {
+    return this.run({ kind: 'decode', source });
+  }
+
   /** The deep pass's descriptor of each region; null stands for the whole picture. Only for a model with `subject`. */
   async describeSubject(
     source: Source,

@@ -111,7 +111,10 @@ function needsModel(parts: Parts, { model }: ScanOptions): boolean {
   return model !== undefined || parts.catalogue.pictures.filesAwaitingModel() > 0 || needsDeepPass(parts);
 }
 
-export function resultOf({ files, groups, skipped }: Catalogue, { decoded, offline, withoutModel }: Passed): ScanResult {
+export function resultOf(
+  { files, groups, skipped }: Catalogue,
+  { decoded, offline, withoutModel }: Passed,
+): ScanResult {
   const found = { groups: groups.count({ kind: 'duplicates' }), gain: groups.selectionTotals().bytes };
   return { photos: files.count(), decoded, skipped: skipped.list(), offline, ...found, withoutModel };
 }

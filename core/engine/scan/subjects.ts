@@ -28,7 +28,9 @@ export async function describeSubjects(
   async function describe(picture: number): Promise<Float32Array[] | undefined> {
     const stored = pictures.get(picture);
     try {
-      return stored && (await workers.describeSubject({ bytes: stored.thumbnail }, { regions: regionsOf(stored.inner) }));
+      return (
+        stored && (await workers.describeSubject({ bytes: stored.thumbnail }, { regions: regionsOf(stored.inner) }))
+      );
     } catch (error) {
       if (!(error instanceof UnreadableError)) throw error;
       // The quick pass's descriptor still finds a picture whose thumbnail is damaged.

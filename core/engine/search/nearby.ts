@@ -67,7 +67,9 @@ export async function findNearby(spaces: Spaces, probe: Probe, reach: Reach, its
   return scored.map(({ picture, copy, subject }) => {
     const [byCopy, bySubject] = [copy ?? subject ?? 0, subject ?? copy ?? 0];
     const close =
-      deep && subject !== undefined ? subject >= deep.similar : byCopy >= (deep ? thresholds.candidate : thresholds.floor);
+      deep && subject !== undefined
+        ? subject >= deep.similar
+        : byCopy >= (deep ? thresholds.candidate : thresholds.floor);
     return { picture, score: byCopy + SUBJECT_WEIGHT * (bySubject - byCopy), close, promising: promising.has(picture) };
   });
 }

@@ -24,7 +24,12 @@ export interface Probe {
 /** Whether the subject is worth the deep network's time. */
 const hasSubjects = ({ subject }: Spaces): boolean => subject !== undefined && !subject.isEmpty;
 
-export async function probeOfImage(spaces: Spaces, workers: PhotoWorkers, source: Source, region?: Region): Promise<Probe> {
+export async function probeOfImage(
+  spaces: Spaces,
+  workers: PhotoWorkers,
+  source: Source,
+  region?: Region,
+): Promise<Probe> {
   try {
     const { descriptors: copy, ...picture } = await workers.describe(source, { region, urgent: true });
     // The library's subjects come from thumbnails too. Only a region needs more detail than one has.
@@ -52,16 +57,31 @@ export async function probeOfPhoto(
   const stored = { pixels, copy, subject, leavesOut: ({ id }: { id: number }) => id === photo };
   const isWhole = !region && copy.length > 0 && (subject.length > 0 || !hasSubjects(spaces));
   if (isWhole || !pixels) return stored;
-  const described = await probeOfImage(spaces, workers, (region && pixels.source) || { bytes: pixels.thumbnail }, region);
+  const described = await probeOfImage(
+    spaces,
+    workers,
+    (region && pixels.source) || { bytes: pixels.thumbnail },
+    region,
+  );
   return { ...described, pixels: { ...pixels, inner: region ?? pixels.inner }, leavesOut: stored.leavesOut };
 }
 
 /** What the photos have in common is their mean. Their own versions are left out with them. */
-export async function probeOfPhotos(catalogue: Catalogue, spaces: Spaces, workers: PhotoWorkers, photos: number[]): Promise<Probe> {
+export async function probeOfPhotos(
+  catalogue: Catalogue,
+  spaces: Spaces,
+  workers: PhotoWorkers,
+  photos: number[],
+): Promise<Probe> {
   const probes = await Promise.all(photos.map((photo) => probeOfPhoto(catalogue, spaces, workers, photo)));
   // The last descriptor is that of the picture inside a frame, where there is one.
   const meanOf = (space: 'copy' | 'subject') => meanDirection(probes.flatMap((probe) => probe[space].slice(-1)));
   const groupOf = (picture: number): number => catalogue.groups.keeperOf(picture) ?? picture;
   const asked = new Set(photos.map((photo) => groupOf(catalogue.files.require(photo).picture)));
-  return { pixels: null, copy: meanOf('copy'), subject: meanOf('subject'), leavesOut: ({ picture }) => asked.has(groupOf(picture)) };
+  return {
+    pixels: null,
+    copy: meanOf('copy'),
+    subject: meanOf('subject'),
+    leavesOut: ({ picture }) => asked.has(groupOf(picture)),
+  };
 }

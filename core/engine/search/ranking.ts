@@ -21,7 +21,8 @@ type Compare = (nearby: Omit<Nearby, 'promising'>) => Promise<Hit>;
 /** How far from its cosine toward 1 a verified picture moves, which puts it before those that merely look closer. */
 const PROMOTION = { copy: 0.75, edit: 0.5, shot: 0.25 };
 
-export const isVersion = ({ relation }: Pick<Hit, 'relation'>): boolean => relation !== 'shot' && relation !== 'similar';
+export const isVersion = ({ relation }: Pick<Hit, 'relation'>): boolean =>
+  relation !== 'shot' && relation !== 'similar';
 
 function hitOf({ picture, score, close }: Omit<Nearby, 'promising'>, verdict?: Verdict | null): Hit {
   if (!verdict) return { picture, score, close, relation: 'similar', changes: [], alignment: null };
@@ -62,8 +63,12 @@ export async function rank(
     return hitOf(one, pixels && other && (await verifier.compare(pixels, [other], true))[0]);
   };
   // A keeper is compared whenever one of its members is, however far down it came.
-  const keepers = new Set(nearby.flatMap(({ picture, promising }) => (promising && catalogue.groups.keeperOf(picture)) || []));
-  const hits = await Promise.all(nearby.map((one) => (one.promising || keepers.has(one.picture) ? compare(one) : hitOf(one))));
+  const keepers = new Set(
+    nearby.flatMap(({ picture, promising }) => (promising && catalogue.groups.keeperOf(picture)) || []),
+  );
+  const hits = await Promise.all(
+    nearby.map((one) => (one.promising || keepers.has(one.picture) ? compare(one) : hitOf(one))),
+  );
   if (itself !== undefined)
     hits.push({ picture: itself, score: 1, close: true, relation: 'identical', changes: [], alignment: IDENTITY });
 
@@ -73,6 +78,8 @@ export async function rank(
 
   // Another photo of the same subject may be nearer than a fragment's original, but is never the better answer.
   const others = ranked.filter((hit) => !isVersion(hit));
-  const versions = ranked.filter(isVersion).map((hit) => ({ ...hit, score: Math.max(hit.score, others[0]?.score ?? -1) }));
+  const versions = ranked
+    .filter(isVersion)
+    .map((hit) => ({ ...hit, score: Math.max(hit.score, others[0]?.score ?? -1) }));
   return [...versions, ...others];
 }

@@ -37,7 +37,8 @@ export function intoTiles(catalogue: Catalogue, found: Found[]): Found[][] {
 
   return tiles.map((tile) => {
     const keeper = tile.length > 1 ? groups.containing(tile[0].file.id, 'duplicates')?.keeper : undefined;
-    const leads = ({ file, hit }: Found): number => Number(file.id === keeper && isVersion(hit) === isVersion(tile[0].hit));
+    const leads = ({ file, hit }: Found): number =>
+      Number(file.id === keeper && isVersion(hit) === isVersion(tile[0].hit));
     return tile.toSorted((a, b) => leads(b) - leads(a));
   });
 }

@@ -24,7 +24,10 @@ export async function nearestExactly(
   const dimensions = queries[0].length;
   const search = new ExactSearch(stackRows(queries, dimensions), MOST_PER_PICTURE * top);
   for (; chunk.length > 0; chunk = descriptors.filedAfter(chunk[chunk.length - 1].id, CHUNK)) {
-    await search.feed(asMatrix(chunk, dimensions), chunk.map(({ picture }) => picture));
+    await search.feed(
+      asMatrix(chunk, dimensions),
+      chunk.map(({ picture }) => picture),
+    );
     await checkpoint(job);
   }
   // Between unit vectors, the squared distance is 2 - 2 cos.

@@ -21,7 +21,12 @@ export function bestOf(scored: Neighbour[], top: number, counts = (_picture: num
 }
 
 /** The `top` best of the descriptors that an index proposed, among pictures that have a file. */
-export function rankProposed(storage: Storage, queries: Float32Array[], proposed: Iterable<number>, top: number): Neighbour[] {
+export function rankProposed(
+  storage: Storage,
+  queries: Float32Array[],
+  proposed: Iterable<number>,
+  top: number,
+): Neighbour[] {
   const scored = [...new Set(proposed)]
     .flatMap((id) => storage.descriptors.get(id) ?? [])
     .map((descriptor) => ({ picture: descriptor.picture, score: bestCosine(queries, descriptor) }));

@@ -4,7 +4,7 @@ import type { Codes } from '../../base/descriptor.ts';
 import { LookalikeError } from '../../base/errors.ts';
 import type { Job } from '../../base/job.ts';
 import type { TrainingControl } from '../../index/catalyzer/train.ts';
-import { type CodebookData, type Codebooks, fitCodebooks } from '../../index/codebooks.ts';
+import { type CodebookData, type Codebooks, fitCodebook } from '../../index/codebooks.ts';
 import { codeAt, encodeAfter, installCodebooks } from '../coding.ts';
 import type { Storage } from '../storage.ts';
 import { measureRecalls, type Recalls, type Trial } from './judge.ts';
@@ -21,7 +21,7 @@ export type Trainer = <Kind extends keyof TrainingTasks>(
   job: Job,
 ) => Promise<Awaited<ReturnType<TrainingTasks[Kind]>>>;
 
-export function fit(input: Fitting, job: Job): Promise<Partial<Codebooks>> {
+export async function fit(input: Fitting, job: Job): Promise<Partial<Codebooks>> {
   const control: TrainingControl = {
     threads: availableParallelism(),
     checkpointFolder: input.checkpointFolder,
@@ -30,7 +30,9 @@ export function fit(input: Fitting, job: Job): Promise<Partial<Codebooks>> {
       return job.whilePaused?.();
     },
   };
-  return fitCodebooks(input, control, input.parts);
+  const fitted: Partial<Codebooks> = {};
+  for (const part of input.parts) fitted[part] = await fitCodebook(part, input, control);
+  return fitted;
 }
 
 export async function compare(input: Comparison): Promise<Recalls[]> {
@@ -46,7 +48,11 @@ function pack(batch: Codes[]): PackedCodes {
 }
 
 function unpack({ ids, pq, lattice }: PackedCodes): Codes[] {
-  return ids.map((descriptor, at) => ({ descriptor, pq: codeAt(pq, ids.length, at), lattice: codeAt(lattice, ids.length, at) }));
+  return ids.map((descriptor, at) => ({
+    descriptor,
+    pq: codeAt(pq, ids.length, at),
+    lattice: codeAt(lattice, ids.length, at),
+  }));
 }
 
 /**

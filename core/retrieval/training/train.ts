@@ -1,7 +1,6 @@
 // Refits a space's codebooks to a library, and keeps each only if it finds more originals than the present one.
 import { rm } from 'node:fs/promises';
 import type { Job } from '../../base/job.ts';
-import { partsOf } from '../../index/codebooks.ts';
 import { LEAST_PHOTOS_TO_TRAIN, MOST_PHOTOS_TO_TRAIN, storedCodebooks } from '../coding.ts';
 import type { Storage } from '../storage.ts';
 import { type Editor, makeExamples } from './examples.ts';
@@ -26,7 +25,7 @@ export async function train(
   const present = storedCodebooks(storage);
   if (!present || pictures.length < LEAST_PHOTOS_TO_TRAIN) return {};
   const { epoch } = storage;
-  const parts = partsOf(present);
+  const parts = (['catalyzer', 'pq'] as const).filter((part) => present[part]);
 
   const { learning, trial } = await makeExamples(storage, editor, pictures, parts.includes('catalyzer'), job);
   const fitted = await trainer('fit', { ...learning, parts, checkpointFolder }, job);

@@ -32,7 +32,10 @@ function heldInDeepPass() {
 test('the quick pass gives groups and lattice codes, and a later scan adds the subjects without the files', async () => {
   const { library, photos } = await afterQuickPass();
   expect(outline(library, photos)).toEqual([['a.jpg', '-half.jpg']]);
-  expect(await library.status()).toMatchObject({ codes: { lattice: 4, treePq: 0 }, coverage: { covered: 0, photos: 4 } });
+  expect(await library.status()).toMatchObject({
+    codes: { lattice: 4, treePq: 0 },
+    coverage: { covered: 0, photos: 4 },
+  });
 
   const describe = vi.spyOn(library.model.workers, 'describeSubject');
   expect(await library.scan()).toMatchObject({ decoded: 0, groups: 1 });
@@ -110,7 +113,10 @@ test('in the window a clean-up, an undo and a new photo go ahead of a paused dee
   const api = createApi(engine);
   const shows = (status) => vi.waitFor(async () => expect(await api.status({})).toMatchObject(status), 60_000);
   const isPaused = () =>
-    vi.waitFor(() => expect(engine.activity()).toMatchObject({ paused: true, progress: { stage: 'studying' } }), 60_000);
+    vi.waitFor(
+      () => expect(engine.activity()).toMatchObject({ paused: true, progress: { stage: 'studying' } }),
+      60_000,
+    );
   engine.catchUp();
   await isPaused();
 

@@ -1,5 +1,5 @@
 import { rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { Engine } from '../../../core/engine/engine.ts';
 import { Library } from '../../../core/engine/library.ts';
@@ -86,12 +86,16 @@ test.each(['exact', 'tree-pq', 'lattice'])('%s search follows what another proce
 
 test('a saved tree that is damaged is built again from the codes', async () => {
   const { library, photos, directory } = await scannedLibrary({ 'a.jpg': picture(1), 'b.jpg': picture(2) });
-  const { parts } = library.catalogue;
+  const space = library.spaces.subject ?? library.spaces.copy;
+  await space.indexes.prepare('tree-pq');
+  space.indexes.saveTree();
+  const { parts } = space.storage;
   parts.put('tree', parts.get('tree').subarray(0, 100));
   writeFileSync(join(photos, 'half.jpg'), await halved(2));
   const later = await openLibrary(directory);
   await later.scan();
-  expect(outline(later, photos)).toEqual([['b.jpg', '-half.jpg']]);
+  const { matches } = await later.search({ bytes: await cropped(2) }, { index: 'tree-pq' });
+  expect(matches.map(({ photo }) => basename(photo.path))).toEqual(['b.jpg', 'half.jpg', 'a.jpg']);
 });
 
 test('two scans of one library at once describe each photo once', async () => {

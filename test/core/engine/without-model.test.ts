@@ -23,7 +23,11 @@ test('without weights identical files are found and cleaned, and a scan with the
   const { photos, directory } = await photoFolder(TREE());
   const library = await openLibrary(directory);
   emptyTheCache();
-  expect(await library.scan({ folders: [photos] })).toMatchObject({ photos: 4, groups: 1, withoutModel: expect.stringMatching(/models add/) });
+  expect(await library.scan({ folders: [photos] })).toMatchObject({
+    photos: 4,
+    groups: 1,
+    withoutModel: expect.stringMatching(/models add/),
+  });
   expect(outline(library, photos)).toEqual([['a.jpg', '-a copy.jpg']]);
   expect(await library.status()).toMatchObject({ awaitingModel: 4, codes: { treePq: 0, lattice: 0 } });
   expect(await library.scan()).toMatchObject({ decoded: 0, withoutModel: expect.any(String) });
@@ -39,7 +43,11 @@ test('without weights identical files are found and cleaned, and a scan with the
 });
 
 test('a library whose weights are lost keeps its groups, and only its new photos wait', async () => {
-  const { photos, directory } = await scannedLibrary({ 'a.jpg': picture(1), 'half.jpg': halved(1), 'b.jpg': picture(2) });
+  const { photos, directory } = await scannedLibrary({
+    'a.jpg': picture(1),
+    'half.jpg': halved(1),
+    'b.jpg': picture(2),
+  });
   writeFileSync(join(photos, 'half of b.jpg'), await halved(2));
   const library = await openLibrary(directory);
   emptyTheCache();

@@ -44,7 +44,8 @@ async function libraryOf(photos: number, { coded = true, deep = false } = {}) {
       const thumbnail = new Uint8Array(row(vectors, at).slice().buffer);
       const hash = createHash('sha256').update(thumbnail).digest('hex');
       const picture = catalogue.pictures.put({ hash, facts: { bytes: 1 } as PictureFacts, thumbnail, inner: null });
-      for (const { descriptors } of deep ? [copy, subject] : [copy]) descriptors.replace(picture, [shrunk(row(vectors, at))]);
+      for (const { descriptors } of deep ? [copy, subject] : [copy])
+        descriptors.replace(picture, [shrunk(row(vectors, at))]);
     }
   });
   const edited = new Set();
@@ -54,13 +55,24 @@ async function libraryOf(photos: number, { coded = true, deep = false } = {}) {
     return shrunk(unevenCopies(matrix(1, DIMENSIONS, new Float32Array(new Uint8Array(thumbnail).buffer)), seed).data);
   };
   const model = { dimensions: DIMENSIONS, subject: deep ? { dimensions: DIMENSIONS } : undefined };
-  const spaces = new Spaces(catalogue.spaces, () => model, (space) => trainerOf(directory, space));
+  const spaces = new Spaces(
+    catalogue.spaces,
+    () => model,
+    (space) => trainerOf(directory, space),
+  );
   for (const space of spaces.all) await space.encode();
   const means = (space) => ({
     editor: editorOf(catalogue.pictures, { count: 1, describeEdit }, space),
     checkpointFolder: join(directory, 'checkpoints', space),
   });
-  return { directory, storage: copy, subject, edited, indexes: spaces.copy.indexes, train: (job) => spaces.train(means, job) };
+  return {
+    directory,
+    storage: copy,
+    subject,
+    edited,
+    indexes: spaces.copy.indexes,
+    train: (job) => spaces.train(means, job),
+  };
 }
 
 const hex = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest('hex');
@@ -122,9 +134,7 @@ test('a better catalyzer replaces the codes, and one that is no better changes n
 
   const after = stateOf(storage);
   expect(after.catalyzer).not.toBe(before.catalyzer);
-  const expected = (
-    await Array.fromAsync(encodeAfter(storage, storedCodebooks(storage) as Codebooks, 0, {}))
-  ).flat();
+  const expected = (await Array.fromAsync(encodeAfter(storage, storedCodebooks(storage) as Codebooks, 0, {}))).flat();
   expect(expected).toHaveLength(1000);
   expect(after.lattice).toBe(hex(Buffer.concat(expected.map(({ lattice }) => lattice))));
   expect(after.pq).toBe(hex(Buffer.concat(expected.map(({ pq }) => pq))));
@@ -139,7 +149,10 @@ test('with two spaces, each codebook is refitted in the space that uses it', asy
   expect(recall).toMatchObject({ lattice: { kept: true }, treePq: { after: expect.toSatisfy((share) => share > 0) } });
   expect([...edited]).toEqual(['copy', 'subject']);
   const bytes = ({ descriptors }) => [descriptors.codeBytes('pq') > 0, descriptors.codeBytes('lattice') > 0];
-  expect([bytes(storage), bytes(subject)]).toEqual([[false, true], [true, false]]);
+  expect([bytes(storage), bytes(subject)]).toEqual([
+    [false, true],
+    [true, false],
+  ]);
   expect([storage.parts.get('pq'), subject.parts.get('catalyzer')]).toEqual([undefined, undefined]);
 });
 
@@ -154,7 +167,9 @@ describe('the old codes stay whole', () => {
       await new Promise(() => {});
     };
     const input = { codebooks: await plainCodebooks(3), epoch: before.epoch };
-    await expect(trainerOf(directory, 'copy')('swap', input, { signal: stop.signal, whilePaused })).rejects.toMatchObject({
+    await expect(
+      trainerOf(directory, 'copy')('swap', input, { signal: stop.signal, whilePaused }),
+    ).rejects.toMatchObject({
       name: 'AbortError',
     });
     expect(stateOf(storage)).toEqual(before);

@@ -57,13 +57,17 @@ test('lattice points are chosen by the signs that they have once turned, and ran
   // A turned coordinate may be zero, where rounding decides its sign, so two votes are allowed for.
   const turned = rowsOf(points).map(turn);
   for (const query of rowsOf(normalMatrix(8, 100, 3))) {
-    const distances = rowsOf(points).map((point) => point.reduce((sum, value, at) => sum + (value - query[at]) ** 2, 0));
+    const distances = rowsOf(points).map((point) =>
+      point.reduce((sum, value, at) => sum + (value - query[at]) ** 2, 0),
+    );
     const best = distances.toSorted((a, b) => a - b);
     for (const [rank, id] of shortlist(sieve, query, { ...EVERYTHING, size: 50 }).entries())
       expect(distances[id] / best[rank]).toBeCloseTo(1, 2);
     const votes = plainVotes(turn(query), turned, 64);
     const survivors = shortlist(sieve, query, { voters: 64, survivors: 1, size: 20 });
-    expect(Math.min(...Array.from(survivors, (id) => votes[id]))).toBeGreaterThanOrEqual(votes.toSorted((a, b) => b - a)[39] - 2);
+    expect(Math.min(...Array.from(survivors, (id) => votes[id]))).toBeGreaterThanOrEqual(
+      votes.toSorted((a, b) => b - a)[39] - 2,
+    );
   }
 });
 
