@@ -17,6 +17,7 @@ test('a note from a scan outlasts it, unless it only says what the scan was doin
     engine.library.note('The CPU runs the model.');
     engine.library.note('Waiting.', true);
     during.push(engine.activity().notice?.text);
+    return { withoutModel: null };
   });
   engine.catchUp();
   await engine.idle();
