@@ -61,8 +61,7 @@ export function findLostSector(a: Buffer, b: Buffer, stretches: Stretch[]): 'a' 
     const isAmidBlank = (noisyA || noisyB) && isBlank(blankA ? a : b, { start: start - MARGIN, end: end + MARGIN });
     return blankA === isAmidBlank ? 'b' : 'a';
   }
-  // Otherwise noise belongs amid compressed data, and nowhere else.
-  const [before, after] = [isNoise(a, start - SAMPLE), isNoise(a, end)];
-  if (noisyA === noisyB || before !== after) return null;
-  return noisyA === before ? 'b' : 'a';
+  // Beside compressed data or busy pixels, noise tells nothing.
+  if (noisyA === noisyB || isNoise(a, start - SAMPLE) || isNoise(a, end)) return null;
+  return noisyA ? 'a' : 'b';
 }
