@@ -8,6 +8,7 @@ import { addEmptyCommand } from './commands/empty.ts';
 import { addFolderCommands } from './commands/folders.ts';
 import { addModelsCommand } from './commands/models.ts';
 import { addOpenAction } from './commands/open.ts';
+import { addPreferCommand } from './commands/prefer.ts';
 import { addScanCommand } from './commands/scan.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addSimilarCommand } from './commands/similar.ts';
@@ -25,6 +26,7 @@ const COMMANDS = [
   addUndoCommand,
   addEmptyCommand,
   addFolderCommands,
+  addPreferCommand,
   addStatusCommand,
   addServeCommand,
   addModelsCommand,

@@ -10,7 +10,7 @@ export function addCleanCommand(program: Command): void {
     .option('--apply', 'move them, with their companions')
     .action(async ({ apply }: { apply?: boolean }, command: Command) => {
       const result = await withLibrary(command, (library, job) =>
-        apply ? library.clean({}, job) : library.planClean(),
+        apply ? library.clean({}, job) : library.planClean(job),
       );
       const count = countOutcome(result, 'planned', 'held');
       const closing = apply

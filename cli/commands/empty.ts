@@ -21,14 +21,16 @@ export function addEmptyCommand(program: Command): void {
     .argument('<batch>', 'as "lookalike status" lists it')
     .option('--for-good', 'where a drive has no trash, delete without asking')
     .action(async (batch: string, { forGood = false }: { forGood?: boolean }, command: Command) => {
-      const result = await withLibrary(command, async (library) => {
-        const first = await library.empty(batch, forGood);
+      const result = await withLibrary(command, async (library, job) => {
+        const first = await library.empty(batch, forGood, job);
         if (!first.needsConfirmation || !(await confirmsDeleting())) return first;
         const second = await library.empty(batch, true);
         return { ...second, files: [...first.files.filter(({ outcome }) => outcome === 'trashed'), ...second.files] };
       });
       const [trashed, deleted] = [countOutcome(result, 'trashed'), countOutcome(result, 'deleted')];
       reportOutcomes(command, result, `${counted(trashed, 'file')} sent to the trash, ${deleted} deleted for good.`);
+      if (countOutcome(result, 'refused') > 0)
+        process.stderr.write(`"lookalike undo ${batch}" puts back what is still held.\n`);
       if (result.needsConfirmation) process.stderr.write('Where there is no trash, --for-good deletes the files.\n');
     });
 }

@@ -36,6 +36,7 @@ function asLines(status: Status): string[] {
         ({ path, photos, online }) => `${path} (${counted(photos, 'photo')}${online ? '' : ', offline'})`,
       ),
     ],
+    ['Preferred', status.preferred],
     ['Protected', status.protected],
     ['Excluded', status.excluded],
     ['Held', status.held.map(({ id, files, bytes }) => `${id}: ${counted(files, 'file')}, ${sized(bytes)}`)],

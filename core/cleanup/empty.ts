@@ -3,7 +3,8 @@ import { unlink } from 'node:fs/promises';
 import { diskPath } from '../base/paths.ts';
 import { companionsOf } from '../library/companions.ts';
 import { faultOf } from '../library/disk.ts';
-import { seeLasting, seeUnchanged } from './evidence.ts';
+import { forJudging, type SeenFile, seeLasting, seeUnchanged } from './evidence.ts';
+import type { Judge } from './guard.ts';
 import type { Held, HeldSet } from './part.ts';
 import { type EmptyResult, type KnownFile, Refusal } from './results.ts';
 import type { Trash } from './trash/trash.ts';
@@ -13,6 +14,7 @@ export interface EmptyOptions {
   forGood: boolean;
   /** Other paths that may have these bytes, for a replacement that has been moved or renamed. */
   locate?: (hash: string) => readonly string[] | Promise<readonly string[]>;
+  judge?: Judge;
 }
 
 export class Emptying {
@@ -56,13 +58,15 @@ export class Emptying {
     return result;
   }
 
-  async #check({ files }: HeldSet): Promise<void> {
+  async #check({ photo, files }: HeldSet): Promise<void> {
     const found: KnownFile[] = [];
     for (const { path, heldAt, hash, replacements } of files) {
       if (hash === null) throw new Refusal('The journal does not say what replaced it; restore it and scan again.');
       const seen = await seeUnchanged({ path: heldAt, hash });
       if (typeof seen === 'string') throw new Refusal(`${heldAt} is kept because ${seen}; restore it and scan again.`);
-      const live = (await this.#findLive(replacements)) ?? (await this.#companionLike(hash, found[0]));
+      const standIn = await this.#findLive(replacements);
+      if (standIn && path === photo) await this.#judge(path, seen, standIn, standIn.path === replacements[0].path);
+      const live = standIn ?? (await this.#companionLike(hash, found[0]));
       if (!live) {
         throw new Refusal(
           `${replacements[0].path}, which stayed in place of ${path}, is gone or changed; restore this file, or bring that one back.`,
@@ -81,12 +85,25 @@ export class Emptying {
     }
   }
 
+  /** A replacement that the owner has since moved or renamed is the one that they care for. */
+  async #judge(path: string, held: SeenFile, standIn: SeenFile, isUnmoved: boolean): Promise<void> {
+    if (!this.#options.judge) return;
+    const companions = await companionsOf(path, path);
+    const objection = await this.#options.judge(
+      { ...forJudging(held), path, companions },
+      { ...forJudging(standIn), companions: companions.length > 0 ? await companionsOf(standIn.path, path) : [] },
+      { amongEquals: isUnmoved },
+    );
+    if (objection) throw new Refusal(`${objection} So it stays held; restore it to keep it beside ${standIn.path}.`);
+  }
+
   /** Follows replacements that were themselves held, until one is on disk. A ring of held files ends in none. */
-  async #findLive(replacements: readonly KnownFile[]): Promise<KnownFile | null> {
+  async #findLive(replacements: readonly KnownFile[]): Promise<SeenFile | null> {
     const queue = [...replacements];
     const followed = new Set<string>();
     for (const { path, hash } of queue) {
-      if (typeof (await seeLasting({ path, hash })) !== 'string') return { path, hash };
+      const seen = await seeLasting({ path, hash });
+      if (typeof seen !== 'string') return seen;
       if (followed.has(hash)) continue;
       followed.add(hash);
       for (const other of (await this.#options.locate?.(hash)) ?? []) queue.push({ path: other, hash });

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { faultOf, isPlaceholder, realPath, stampOf, statOf } from '../library/disk.ts';
 import { hashFile } from '../library/hash.ts';
 import { barrierAbove } from '../library/off-limits.ts';
+import type { JudgedFile } from './guard.ts';
 import type { KnownFile } from './results.ts';
 
 export interface SeenFile extends KnownFile {
@@ -32,4 +33,8 @@ export async function seeUnchanged(file: KnownFile): Promise<SeenFile | string> 
 export async function seeLasting(file: KnownFile): Promise<SeenFile | string> {
   const folder = await realPath(dirname(file.path)).catch(() => dirname(file.path));
   return barrierAbove(folder) ? "it is in a bin, a cache or another program's library" : seeUnchanged(file);
+}
+
+export function forJudging({ path, hash, stats }: SeenFile): JudgedFile {
+  return { path, hash, at: path, drive: String(stats.dev), companions: [] };
 }

@@ -1,8 +1,9 @@
 import { errorCode } from '../base/errors.ts';
 import { faultOf } from '../library/disk.ts';
+import type { Guard } from './guard.ts';
 import { type Clearance, Inspection } from './inspection.ts';
 import { type NewBatch, Stranded } from './new-batch.ts';
-import { type BatchResult, type FileOutcome, type Guard, Refusal, type Removal } from './results.ts';
+import { type BatchResult, type FileOutcome, Refusal, type Removal } from './results.ts';
 
 export interface HoldOptions {
   onProgress?: (done: number, total: number) => void;

@@ -5,16 +5,18 @@ import { LookalikeError } from '../base/errors.ts';
 import { isOnline } from '../library/online.ts';
 import { walk } from '../library/walk.ts';
 import { Emptying, type EmptyOptions } from './empty.ts';
+import type { Guard } from './guard.ts';
 import { type HoldOptions, holdAll } from './hold.ts';
 import { acquireLock } from './lock.ts';
 import { NewBatch } from './new-batch.ts';
 import { Part, type PartContents } from './part.ts';
 import { type Pointer, Register, type Survey } from './register.ts';
 import { restoreSet, setsWithPaths } from './restore.ts';
-import type { Batch, BatchResult, EmptyResult, FileOutcome, Guard, HeldFile, Removal } from './results.ts';
+import type { Batch, BatchResult, EmptyResult, FileOutcome, HeldFile, Removal } from './results.ts';
 import { systemTrash, type Trash } from './trash/trash.ts';
 
-export type { Guard, Removal } from './results.ts';
+export type { Guard } from './guard.ts';
+export type { Removal } from './results.ts';
 
 export interface Search {
   /** The library's folders, in which holding folders are found that were renamed or never registered here. */

@@ -5,9 +5,11 @@ import { type CompanionNames, companionKind } from '../library/companion-names.t
 import { companionNamesOf } from '../library/companions.ts';
 import { entriesOf, identityOf, realPath, statIfThere } from '../library/disk.ts';
 import { barrierAbove } from '../library/off-limits.ts';
-import { type SeenFile, see, seeLasting, seeUnchanged } from './evidence.ts';
+import { isPhotoInDisguise } from '../library/photo-files.ts';
+import { forJudging, type SeenFile, see, seeLasting, seeUnchanged } from './evidence.ts';
+import type { Guard } from './guard.ts';
 import { protectorOf } from './protection.ts';
-import { type Guard, Refusal, type Removal } from './results.ts';
+import { Refusal, type Removal } from './results.ts';
 
 export interface Clearance {
   /** The photo, then its companions, each with the file that stays in its place. */
@@ -57,6 +59,9 @@ export class Inspection {
     const [owner] = companionKind(basename(path)) ? await this.#ownersOf(path) : [];
     if (owner) throw new Refusal(`It belongs to ${owner} and moves only with it; scan again.`);
 
+    const objection = await this.#guard.judge?.(forJudging(file), forJudging(stays), { amongEquals: false });
+    if (objection) throw new Refusal(objection);
+
     const companions = await this.#companionsOf(path);
     const moving = await this.#unshared(path, companions);
     const clearance: Clearance = { moves: [{ file, stays }], shares: companions.filter((one) => !moving.has(one)) };
@@ -96,18 +101,21 @@ export class Inspection {
 
   /** The companions that no staying file has. A shared RAW or video stays, and so then do its sidecars. */
   async #unshared(photo: string, companions: readonly string[]): Promise<Set<string>> {
-    const moving = new Set<string>();
-    const kinds = ['raw', 'video', 'sidecar'];
-    const rank = (path: string) => kinds.indexOf(companionKind(basename(path)) ?? 'sidecar');
-    for (const companion of companions.toSorted((a, b) => rank(a) - rank(b))) {
-      const owners = await this.#ownersOf(companion);
-      if (owners.every((owner) => owner === photo || moving.has(owner))) moving.add(companion);
+    const moving = new Set(companions);
+    for (let before = 0; before !== moving.size; ) {
+      before = moving.size;
+      for (const companion of moving) {
+        const owners = await this.#ownersOf(companion);
+        if (owners.some((owner) => owner !== photo && !moving.has(owner))) moving.delete(companion);
+      }
     }
     return moving;
   }
 
   async #companionsOf(path: string): Promise<string[]> {
-    return this.#present(dirname(path), (await this.#namesIn(dirname(path))).companionsOf(basename(path)));
+    const named = this.#present(dirname(path), (await this.#namesIn(dirname(path))).companionsOf(basename(path)));
+    const disguised = await Promise.all(named.map(isPhotoInDisguise));
+    return named.filter((_, at) => !disguised[at]);
   }
 
   async #ownersOf(path: string): Promise<string[]> {

@@ -13,11 +13,6 @@ export interface Removal extends KnownFile {
   stays: KnownFile;
 }
 
-export interface Guard {
-  /** Read anew for each file, so a getter can protect a folder in mid-batch. */
-  readonly protected: readonly string[];
-}
-
 export interface FileOutcome {
   path: string;
   /** `refused`: a check said no. `failed`: the disk did. */

@@ -46,6 +46,7 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
     protect: async ({ path, on }) => {
       await library.setFolderRule('protected', path, on);
     },
+    prefer: ({ path, on }) => library.prefer(path, on).then(() => null),
     skipped: ({ offset, limit }) => ({ total: skipped.count(), items: skipped.list(offset, limit) }),
 
     sections: (query) => listing.sections(query),
@@ -99,7 +100,7 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
       engine.lookAt(result.files.map(({ path }) => path));
       return result;
     },
-    empty: ({ batch, forGood }) => engine.move(() => library.empty(batch, forGood)),
+    empty: ({ batch, forGood }) => engine.move((job) => library.empty(batch, forGood, job)),
 
     settings: () => ({ model: engine.model, accelerator: settings.get('accelerator'), keeper: settings.get('keeper') }),
     saveSettings: async ({ model, accelerator, keeper }) => {

@@ -77,6 +77,8 @@ export const requests = {
   removeFolder: z.strictObject({ path }),
   exclude: z.strictObject({ path, on: z.boolean() }),
   protect: z.strictObject({ path, on: z.boolean() }),
+  /** Names a home, or takes that back; the same setting as `keeper.folders`. */
+  prefer: z.strictObject({ path, on: z.boolean() }),
   skipped: z.strictObject(page),
 
   /** The headings of the grid, in the order of `photos`. */
@@ -138,6 +140,7 @@ export interface Responses {
   removeFolder: null;
   exclude: null;
   protect: null;
+  prefer: null;
   skipped: Page<Skipped>;
   /** A title is a month (`2024-05`) or a folder. */
   sections: { title: string; count: number }[];
@@ -218,6 +221,9 @@ export interface Status {
   awaitingModel: number;
   coverage: Coverage | null;
   offer: ModelOffer | null;
+  preferred: string[];
+  /** Files that stay only because their copy is on another drive, and under no preferred folder. */
+  backups: number;
   /** Photos that have each code. */
   codes: { treePq: number; lattice: number };
   index: { descriptors: number; treePqBytes: number; latticeBytes: number; catalogueBytes: number };
@@ -278,6 +284,8 @@ export interface CleanSummary {
   bytes: number;
   identical: number;
   copies: number;
+  /** The groups that have a warning. */
+  warned: number;
 }
 
 export interface LosingFolder {
@@ -321,6 +329,8 @@ export interface Group {
   reviewed: boolean;
   /** The bytes of the suggested members. */
   gain: number;
+  /** What the owner should know before taking the advice, as a sentence. */
+  warning: string | null;
 }
 
 export interface Match {

@@ -15,14 +15,14 @@ import type { FolderRule } from '../store/folders.ts';
 import type { GroupKind } from '../store/groups.ts';
 import type { BatchResult, EmptyResult, Group, ImageQuery, PhotoSize, SearchResult, Status } from './contract.ts';
 import { regroup, regroupStale } from './grouping/regroup.ts';
-import { Verifier } from './grouping/verifier.ts';
+import { isAdviceOutdated, Verifier } from './grouping/verifier.ts';
 import { heldImageOf, imageOf, previewOf } from './images.ts';
 import { addFolders, removeFolder, setFolderRule } from './listing/folders.ts';
 import { ChosenModel } from './processes/model.ts';
 import type { Rendering, Source } from './processes/photo-tasks.ts';
 import { editorOf, trainerOf } from './processes/training.ts';
 import { clean, empty, planClean } from './review/cleaning.ts';
-import { chooseKeeper, dismiss, keepAll, select, setPreferences } from './review/decisions.ts';
+import { chooseKeeper, dismiss, keepAll, prefer, select, setPreferences } from './review/decisions.ts';
 import { deepPass, needsDeepPass, quickPass, resultOf, type ScanOptions, type ScanResult } from './scan/scan.ts';
 import { probeOfImage, probeOfPhoto, probeOfPhotos } from './search/probe.ts';
 import { search } from './search.ts';
@@ -168,16 +168,32 @@ export class Library {
     await regroupStale(this.catalogue, this.verifier);
   }
 
+  /** Returns the preferred folders. */
+  async prefer(path: string, on = true): Promise<string[]> {
+    const preferred = await prefer(this.catalogue, path, on);
+    await regroupStale(this.catalogue, this.verifier);
+    return preferred;
+  }
+
+  /** Scans a library whose advice an earlier release gave. No file moves or goes before that. */
+  async renewAdvice(job: Job = {}): Promise<void> {
+    if (!isAdviceOutdated(this.catalogue)) return;
+    this.note('An earlier Lookalike gave this library’s advice, so it is judged again; this happens once.', true);
+    await this.scan({ quick: true }, job);
+  }
+
   select(photos: number[], on: boolean): void {
     select(this.catalogue, photos, on);
   }
 
-  planClean(): Promise<BatchResult> {
+  async planClean(job: Job = {}): Promise<BatchResult> {
+    await this.renewAdvice(job);
     return planClean(this.catalogue, this.holding, this.verifier);
   }
 
   /** Holds the selected suggestions, or those of them among `photos`. */
-  clean({ photos }: { photos?: number[] } = {}, job: Job = {}): Promise<BatchResult> {
+  async clean({ photos }: { photos?: number[] } = {}, job: Job = {}): Promise<BatchResult> {
+    await this.renewAdvice(job);
     return clean(this.catalogue, this.holding, this.verifier, photos, job);
   }
 
@@ -196,8 +212,9 @@ export class Library {
     return result;
   }
 
-  empty(batch: string, forGood = false): Promise<EmptyResult> {
-    return empty(this.catalogue, this.holding, batch, forGood);
+  async empty(batch: string, forGood = false, job: Job = {}): Promise<EmptyResult> {
+    await this.renewAdvice(job);
+    return empty(this.catalogue, this.holding, this.verifier, batch, forGood);
   }
 
   /** Words a failure of the catalogue for the user; any other error is returned as it is. */

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { IS_A_BACKUP } from '../advice/proof.ts';
 import type { Holding } from '../cleanup/holding.ts';
 import { listModels } from '../describe/models.ts';
 import { isOnline } from '../library/online.ts';
@@ -66,6 +67,8 @@ export async function statusOf(
       folders: known.map((folder) => ({ ...folder, photos: files.countBelow(folder.path) })),
       excluded: folders.withRule('excluded'),
       protected: folders.withRule('protected'),
+      preferred: catalogue.settings.get('keeper').folders,
+      backups: groups.countStayingBecause(IS_A_BACKUP),
       awaitingModel: pictures.filesAwaitingModel(),
       coverage: coverageOf(catalogue, spaces),
       offer: offerTo(spaces, photos),

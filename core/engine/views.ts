@@ -11,12 +11,14 @@ export function photoView(file: FileRecord): Photo {
 
 /** With all its members, unless a page of them is given. */
 export function groupView(catalogue: Catalogue, group: GroupRecord, offset?: number, limit?: number): Group {
-  const members = catalogue.groups.members(group, offset, limit).map(({ file, copyOf, ...member }) => ({
-    ...member,
-    photo: photoView(catalogue.files.require(file)),
-    suggested: copyOf !== null,
-    copyOf: copyOf === null ? null : catalogue.files.require(copyOf).path,
-  }));
+  const members = catalogue.groups
+    .members(group, offset, limit)
+    .map(({ file, copyOf, copyOfCompanion, ...member }) => ({
+      ...member,
+      photo: photoView(catalogue.files.require(file)),
+      suggested: copyOf !== null,
+      copyOf: copyOf === null ? null : (copyOfCompanion ?? catalogue.files.require(copyOf).path),
+    }));
   return {
     id: group.keeper,
     keeper: { photo: photoView(catalogue.files.require(group.keeper)), reason: group.reason, chosen: group.chosen },
@@ -24,6 +26,7 @@ export function groupView(catalogue: Catalogue, group: GroupRecord, offset?: num
     memberCount: catalogue.groups.memberCount(group),
     selectedCount: catalogue.groups.selectedCount(group),
     gain: group.gain,
+    warning: group.warning,
     reviewed: catalogue.groups.isReviewed(group),
   };
 }

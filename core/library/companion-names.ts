@@ -1,9 +1,10 @@
-// Which files of one folder belong together, by their names alone.
-import { isRawName } from '../imaging/recognise.ts';
+// Which files of one folder belong together, by their names alone: whatever is named after a photo, and is not one.
+import { hasPhotoExtension, isRawName } from '../imaging/recognise.ts';
 import { extensionOf, foldName, splitName } from './names.ts';
 
 export type CompanionKind = 'sidecar' | 'video' | 'raw';
 
+/** Known to describe another file, so nothing is named after them in turn. */
 const SIDECARS = new Set(['xmp', 'aae', 'json', 'pp3', 'dop', 'on1', 'acr', 'arp', 'yml', 'wav']);
 const VIDEOS = new Set(['mov', 'mp4', 'm4v', 'mp']);
 /** What a camera writes beside a RAW. Any other picture of that name is an export, and the RAW a photo of its own. */
@@ -11,17 +12,13 @@ const CAMERA_PICTURES = new Set(['jpg', 'jpeg', 'jpe', 'heic', 'heif', 'hif']);
 
 /** Google Takeout cuts a sidecar's name to this many characters, then adds a number and `.json`. */
 const TAKEOUT_LENGTH = 46;
-const TAKEOUT_SUFFIX = 'supplemental-metadata';
 
+/** The kind that an extension gives away. A companion with any other is a sidecar too. */
 export function companionKind(name: string): CompanionKind | null {
   const extension = extensionOf(name);
   if (SIDECARS.has(extension)) return 'sidecar';
   if (VIDEOS.has(extension)) return 'video';
   return isRawName(name) ? 'raw' : null;
-}
-
-export function isCameraPicture(name: string): boolean {
-  return CAMERA_PICTURES.has(extensionOf(name));
 }
 
 function splitNumber(stem: string): [string, string] {
@@ -34,30 +31,40 @@ function shotOf(stem: string): string {
   return stem.replace(/\.raw-\d\d\.(mp\.)?(cover|original)$/, '');
 }
 
-/** The names under which a companion can be claimed. */
-function keysOfCompanion(name: string): string[] {
-  const { stem, extension } = splitName(foldName(name));
-  // `x.MP` lies beside `x.MP.jpg`.
-  if (extension === 'mp') return [stem, `${stem}.mp`];
-  if (extension === 'aae') return [stem, stem.replace(/^img_o/, 'img_')];
-  // darktable's further versions: `x_01.jpg.xmp`.
-  if (extension === 'xmp') return [stem, stem.replace(/_\d\d(\.[a-z]\w+)$/, '$1')];
-  if (extension !== 'json') return [shotOf(stem)];
-  const [cut, number] = splitNumber(stem);
-  const dot = cut.lastIndexOf('.');
-  return dot > 0 && TAKEOUT_SUFFIX.startsWith(cut.slice(dot + 1)) ? [stem, cut.slice(0, dot) + number] : [stem];
+/** Takeout numbers the sidecar of `x(2).jpg` at its end, as `x.jpg.ANYTHING(2).json`. */
+function withNumberOnPhoto(name: string): string {
+  const [cut, number] = splitNumber(splitName(name).stem);
+  const photo = beginningsOf(cut).find(hasPhotoExtension);
+  if (!number || !photo) return name;
+  const { stem, extension } = splitName(photo);
+  return `${stem}${number}.${extension}${cut.slice(photo.length)}.json`;
 }
 
-/** The names under which a file claims any companion, and those under which it claims Takeout's alone. */
-function keysOfOwner(name: string): { any: string[]; takeout: string[] } {
+/** The name, then each part of it that ends where a word does, the longest first. */
+function beginningsOf(name: string): string[] {
+  const ends = Array.from(name.matchAll(/[^\p{L}\p{N}\p{M}]/gu), ({ index }) => index);
+  return [name, ...ends.reverse().map((end) => name.slice(0, end))].filter(Boolean);
+}
+
+/** A file's name as it would be if its program added only a suffix to the photo's. */
+function spellingsOf(name: string): string[] {
   const folded = foldName(name);
+  const extension = extensionOf(folded);
+  if (extension === 'json') return [withNumberOnPhoto(folded)];
+  if (extension === 'aae') return [folded, folded.replace(/^img_o/, 'img_')];
+  // darktable's further versions: `x_01.jpg.xmp`.
+  if (extension === 'xmp') return [folded, folded.replace(/_\d\d(\.[a-z]\w+\.xmp)$/, '$1'), folded.replace(/^\./, '')];
+  return [folded, folded.replace(/^\.(?!_)/, '')];
+}
+
+/** The names of Takeout's sidecars for this file that are cut short, or that an edit shares with its original. */
+function takeoutKeysOf(folded: string): string[] {
   const { stem, extension } = splitName(folded);
   const [unnumbered, number] = splitNumber(stem);
-  const original = `${unnumbered.replace(/-edited$/, '')}.${extension}`;
-  return {
-    any: [folded, stem, shotOf(stem)],
-    takeout: [original + number, original.slice(0, TAKEOUT_LENGTH) + number, folded.slice(0, TAKEOUT_LENGTH)],
-  };
+  // The suffix is `-edited` in the language of the account.
+  const original = unnumbered.replace(/-[\p{L}\p{M} ]+$/u, '');
+  const cut = (name: string): string => name.slice(0, TAKEOUT_LENGTH);
+  return [`${original}${number}.${extension}`, cut(`${original}.${extension}`) + number, cut(folded)];
 }
 
 function append(lists: Map<string, string[]>, key: string, name: string): void {
@@ -68,21 +75,30 @@ function append(lists: Map<string, string[]>, key: string, name: string): void {
 
 export class CompanionNames {
   readonly #names: readonly string[];
-  readonly #byKey = new Map<string, string[]>();
+  readonly #claims = new Map<string, string[]>();
   #owners: Map<string, string[]> | undefined;
 
   constructor(names: readonly string[]) {
     this.#names = names;
-    for (const name of names) {
-      if (companionKind(name)) for (const key of keysOfCompanion(name)) append(this.#byKey, key, name);
+    const followers = names.filter((name) => isRawName(name) || !hasPhotoExtension(name));
+    if (followers.length === 0) return;
+    const [byKey, byTakeoutKey] = [new Map<string, string[]>(), new Map<string, string[]>()];
+    for (const name of names.filter((one) => companionKind(one) !== 'sidecar')) {
+      const folded = foldName(name);
+      const { stem } = splitName(folded);
+      for (const key of new Set([folded, stem, shotOf(stem)])) append(byKey, key, name);
+      for (const key of new Set(takeoutKeysOf(folded))) append(byTakeoutKey, key, name);
+    }
+    for (const follower of followers) {
+      for (const owner of new Set(namesakesOf(follower, byKey, byTakeoutKey))) append(this.#claims, owner, follower);
     }
   }
 
-  /** Sorted, and with the sidecars of its RAW and its video. */
+  /** Sorted, and with the sidecars of its RAW and its video. One with a strange extension may prove to be a photo. */
   companionsOf(name: string): string[] {
-    if (this.#byKey.size === 0) return [];
-    const own = this.#claimedBy(name);
-    return [...new Set([...own, ...own.flatMap((companion) => this.#claimedBy(companion))])].sort();
+    const own = this.#claims.get(name) ?? [];
+    const theirs = own.filter(companionKind).flatMap((companion) => this.#claims.get(companion) ?? []);
+    return [...new Set([...own, ...theirs])].filter((other) => other !== name).sort();
   }
 
   /** Every file that has this one as a companion, photo or not. */
@@ -93,16 +109,23 @@ export class CompanionNames {
     }
     return this.#owners.get(companion) ?? [];
   }
+}
 
-  #claimedBy(name: string): string[] {
-    const ownKind = companionKind(name);
-    if (ownKind === 'sidecar') return [];
-    const lookUp = (keys: string[]) => keys.flatMap((key) => this.#byKey.get(key) ?? []);
-    const keys = keysOfOwner(name);
-    const claimed = lookUp(keys.any).filter((other) => {
-      const kind = companionKind(other);
-      return kind === 'raw' ? isCameraPicture(name) : kind !== ownKind;
-    });
-    return [...claimed, ...lookUp(keys.takeout).filter((other) => extensionOf(other) === 'json')];
+/** The files that `name` is named after. Of several photos whose names it begins with, it takes the longest. */
+function namesakesOf(name: string, byKey: Map<string, string[]>, byTakeoutKey: Map<string, string[]>): string[] {
+  const kind = companionKind(name);
+  const { stem, extension } = splitName(foldName(name));
+  if (kind === 'raw') return (byKey.get(shotOf(stem)) ?? []).filter((one) => CAMERA_PICTURES.has(extensionOf(one)));
+
+  const found = extension === 'json' ? [...(byTakeoutKey.get(stem) ?? [])] : [];
+  for (const spelling of new Set(spellingsOf(name))) {
+    for (const key of beginningsOf(spelling)) {
+      const owners = (byKey.get(key) ?? []).filter((one) => one !== name && !(kind && companionKind(one) === kind));
+      found.push(...owners);
+      if (extension === 'json' && hasPhotoExtension(key)) found.push(...(byTakeoutKey.get(key) ?? []));
+      // `x.gif.xmp` is about `x.gif`, even where only `x.jpg` is left.
+      if (owners.some(hasPhotoExtension) || hasPhotoExtension(key)) break;
+    }
   }
+  return found;
 }

@@ -2,8 +2,9 @@ import { basename, dirname, join } from 'node:path';
 import { type CompanionKind, CompanionNames, companionKind } from './companion-names.ts';
 import { type Entry, entriesOf, isMissing, isPlaceholder, stampOf, statOf } from './disk.ts';
 import { hashFile } from './hash.ts';
+import { isPhotoInDisguise } from './photo-files.ts';
 
-/** A file that belongs to a photo: a sidecar, a Live Photo's video, the RAW beside a JPEG. */
+/** A file that belongs to a photo: a sidecar, notes, a Live Photo's video, the RAW beside a JPEG. */
 export interface Companion {
   path: string;
   kind: CompanionKind;
@@ -19,6 +20,7 @@ export function companionNamesOf(entries: readonly Entry[]): CompanionNames {
 }
 
 async function describeCompanion(path: string, stat: typeof statOf): Promise<Companion[]> {
+  if (await isPhotoInDisguise(path)) return [];
   const kind = companionKind(basename(path)) ?? 'sidecar';
   try {
     const stats = await stat(path);
@@ -29,7 +31,7 @@ async function describeCompanion(path: string, stat: typeof statOf): Promise<Com
   }
 }
 
-/** Opens no file, so that a rescan of RAW files and videos stays quick. */
+/** Opens no file whose extension is known, so that a rescan of RAW files and videos stays quick. */
 export async function listCompanions(
   folder: string,
   names: readonly string[],
@@ -56,9 +58,12 @@ export async function hashCompanions(companions: readonly Companion[]): Promise<
   return hashed;
 }
 
-/** A photo's companions as they are on disk now, with their hashes. */
-export async function companionsOf(path: string): Promise<Companion[]> {
+/** A photo's companions as they are on disk now, with their hashes. The photo `held` counts as if it were in its place. */
+export async function companionsOf(path: string, held?: string): Promise<Companion[]> {
   const folder = dirname(path);
-  const names = companionNamesOf(await entriesOf(folder));
+  const entries = await entriesOf(folder).catch((error) => (isMissing(error) ? [] : Promise.reject(error)));
+  const absent = held !== undefined && dirname(held) === folder ? basename(held) : null;
+  const present = entries.filter(({ name }) => name !== absent);
+  const names = companionNamesOf(absent === null ? present : [...present, { name: absent, kind: 'file' }]);
   return hashCompanions(await listCompanions(folder, names.companionsOf(basename(path))));
 }

@@ -1,7 +1,7 @@
 // What the disk says about a path, for names of any bytes.
 import { type BigIntStats, lstat, lstatSync } from 'node:fs';
-import { readdir, realpath } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { readdir, readlink, realpath } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { errorCode, errorMessage } from '../base/errors.ts';
 import { diskPath, pathFromBytes } from '../base/paths.ts';
 import { foldName } from './names.ts';
@@ -77,6 +77,18 @@ export async function statIfThere(path: string): Promise<BigIntStats | null> {
 /** Without links, and on Windows and macOS in the letter case that the disk has. */
 export async function realPath(path: string): Promise<string> {
   return pathFromBytes(await realpath(diskPath(path), 'buffer'));
+}
+
+/** Where a link leads. One whose file is held leads nowhere, and still names that file's place. */
+export async function targetOfLink(path: string): Promise<string | null> {
+  try {
+    return await realPath(path);
+  } catch {
+    const written = await readlink(diskPath(path), 'buffer').catch(() => null);
+    if (!written) return null;
+    const target = resolve(dirname(path), pathFromBytes(written));
+    return join(await realPath(dirname(target)).catch(() => dirname(target)), basename(target));
+  }
 }
 
 /** As `realPath`, and spelt as the disk spells it even where Linux mounts a drive that ignores case (exFAT, a share). */

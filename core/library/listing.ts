@@ -1,15 +1,14 @@
 // The photos among the files of one folder.
 import type { BigIntStats } from 'node:fs';
-import { constants, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { diskPath } from '../base/paths.ts';
-import { hasPhotoExtension, sniffFormat } from '../imaging/recognise.ts';
-import { type CompanionNames, companionKind } from './companion-names.ts';
+import { hasPhotoExtension } from '../imaging/recognise.ts';
+import { listIndexes } from './annotations/indexes.ts';
+import type { CompanionNames } from './companion-names.ts';
 import { type Companion, companionNamesOf, listCompanions } from './companions.ts';
 import { type Entry, faultOf, identityOf, inodeOf, isPlaceholder, quickStatOf, type statOf } from './disk.ts';
-import { extensionOf } from './names.ts';
 import { isTransientFile } from './off-limits.ts';
+import { mayBePhoto, startsLikePhoto } from './photo-files.ts';
 
 export interface FoundFile {
   path: string;
@@ -32,29 +31,7 @@ type Examined = { photo: FoundFile; identity: string | null } | SkippedPath | nu
 
 /** Enough calls under way to hide a share's latency, and few enough to leave file handles and the thread pool free. */
 const FILES_AT_ONCE = 64;
-const HEAD_BYTES = 4096;
 const PLACEHOLDER = 'It is in the cloud and not on this disk; download it to scan it.';
-
-/** Not worth opening on every scan. `thm` is a video's thumbnail, and `tmp` a file that is being written. */
-const NOT_PHOTOS = new Set([
-  ...['avi', 'mkv', 'mts', 'm2ts', 'mpg', 'mpeg', 'wmv', 'webm', '3gp', 'lrv', 'thm', 'mp3', 'm4a', 'flac', 'ogg'],
-  ...['pdf', 'doc', 'docx', 'xls', 'xlsx', 'ppt', 'pptx', 'odt', 'psd', 'xcf', 'svg', 'zip', 'gz', '7z', 'rar', 'iso'],
-  ...['html', 'css', 'js', 'ts', 'py', 'c', 'h', 'java', 'xml', 'md', 'csv', 'ini', 'db', 'exe', 'dll', 'so', 'tmp'],
-]);
-
-function mayBePhoto(name: string): boolean {
-  return !name.startsWith('.') && !NOT_PHOTOS.has(extensionOf(name)) && !companionKind(name);
-}
-
-async function startsLikePhoto(path: string): Promise<boolean> {
-  const file = await open(diskPath(path), constants.O_RDONLY | constants.O_NONBLOCK);
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(HEAD_BYTES), 0, HEAD_BYTES, 0);
-    return sniffFormat(buffer.subarray(0, bytesRead)) !== null;
-  } finally {
-    await file.close();
-  }
-}
 
 function faultOfPhoto(stats: BigIntStats): string | null {
   if (!stats.isFile()) return 'It is not an ordinary file.';
@@ -104,7 +81,7 @@ export async function listPhotos(
   folder: string,
   entries: readonly Entry[],
   { excluded, linked, signal }: ListingRules,
-): Promise<{ photos: FoundFile[]; skipped: SkippedPath[] }> {
+): Promise<{ photos: FoundFile[]; skipped: SkippedPath[]; indexStamp: string | null }> {
   const names = companionNamesOf(entries);
   const files = entries.filter(({ name, kind }) => kind !== 'folder' && !excluded.has(name));
   const examined: Examined[] = [];
@@ -125,5 +102,7 @@ export async function listPhotos(
     if (identity) linked.add(identity);
     photos.push(photo);
   }
-  return { photos, skipped: examined.filter((finding) => finding !== null && 'reason' in finding) };
+  const skipped = examined.filter((finding) => finding !== null && 'reason' in finding);
+  const indexes = photos.length > 0 ? await listIndexes(folder, entries, names, quickStatOf()) : null;
+  return { photos, skipped, indexStamp: indexes?.stamp ?? null };
 }

@@ -16,12 +16,19 @@ import {
   lastingIdentityOf,
   realPath,
   statOf,
+  targetOfLink,
 } from './disk.ts';
 import { type FoundFile, listPhotos, type SkippedPath } from './listing.ts';
 import { BARRIER_REASONS, barrierAbove, barrierOf, HOLDING_FOLDER } from './off-limits.ts';
 import { showsNothing } from './online.ts';
 
 export type { FoundFile } from './listing.ts';
+
+/** A symbolic link, and the canonical path that it leads to, whether or not anything is there. */
+export interface FoundLink {
+  path: string;
+  target: string;
+}
 
 export interface Listing {
   folder: string;
@@ -31,6 +38,9 @@ export interface Listing {
   identity: string | null;
   photos: FoundFile[];
   skipped: SkippedPath[];
+  symlinks: FoundLink[];
+  /** Changes when a file that may be an index of the folder's photos does. */
+  indexStamp: string | null;
   /** Nothing was learned, so what was known of this folder and of those below it should be kept. */
   unreadable: boolean;
   /** It has nothing visible in it, like the mount point of a drive that is away. */
@@ -65,8 +75,8 @@ export async function canonicalFolder(path: string): Promise<string> {
 }
 
 function notEntered(folder: string, reason: string, unreadable: boolean): Listing {
-  const skipped = [{ path: folder, reason }];
-  return { folder, device: null, identity: null, photos: [], skipped, unreadable, empty: false, holding: false };
+  const found = { photos: [], skipped: [{ path: folder, reason }], symlinks: [], indexStamp: null };
+  return { folder, device: null, identity: null, ...found, unreadable, empty: false, holding: false };
 }
 
 /** Why a link is worth telling about: it leads to a folder or a photo that no scan reaches. */
@@ -133,11 +143,14 @@ class Walk {
     const excluded = new Set(this.#excluded.filter((path) => dirname(path) === folder).map((path) => basename(path)));
     const found = await listPhotos(folder, entries, { excluded, linked: this.#linked, signal: this.#signal });
     const subfolders: string[] = [];
+    const symlinks: FoundLink[] = [];
     for (const { name, kind } of entries) {
       if (kind === 'file' || kind === 'other' || excluded.has(name)) continue;
       const path = join(folder, name);
       // Windows lists every reparse point as a link, OneDrive's ordinary folders among them.
       const isFolder = kind === 'folder' || (await statOf(path).catch(() => null))?.isDirectory();
+      const target = isFolder ? null : await targetOfLink(path);
+      if (target) symlinks.push({ path, target });
       const barrier = barrierOf(path);
       if (barrier === 'system' || (barrier && this.#library.includes(path))) continue;
       const reason = isFolder ? barrier && BARRIER_REASONS[barrier] : await faultOfLink(path, this.#library);
@@ -147,7 +160,7 @@ class Walk {
     for (const path of subfolders.reverse()) pending.push(path);
     const holding = entries.some(({ name }) => name === HOLDING_FOLDER);
     const [device, identity] = [String(stats.dev), inodeOf(stats) && lastingIdentityOf(stats)];
-    return { folder, device, identity, ...found, unreadable: false, empty: showsNothing(entries), holding };
+    return { folder, device, identity, ...found, symlinks, unreadable: false, empty: showsNothing(entries), holding };
   }
 
   async #noLongerFolder(path: string): Promise<Listing | null> {

@@ -72,6 +72,8 @@ export interface Verdict {
   changes: MutualChange[];
   a: Side;
   b: Side;
+  /** Of a `copy`: both hold the very same picture data, so either can stand for the other. */
+  samePixels?: boolean;
   /** The pair may be a `copy`, but a file could not be read to make sure: ask again later. */
   provisional?: boolean;
 }

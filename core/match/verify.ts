@@ -100,6 +100,7 @@ async function verifyCopy(a: Subject, b: Subject, finding: Finding): Promise<Ver
     relation: 'copy',
     ...measuresOf(finding),
     alignment: IDENTITY,
+    samePixels: confirmation.samePixels,
     changes: howCopied(a.facts, b.facts),
     a: sideOfCopy(confirmation.a, a.facts, b.facts),
     b: sideOfCopy(confirmation.b, b.facts, a.facts),

@@ -12,6 +12,8 @@ import { Settings } from './settings.ts';
 import { SkippedFiles } from './skipped.ts';
 import { StoredSpace } from './space.ts';
 import { COPY_TABLES, SUBJECT_TABLES } from './space-tables.ts';
+import { Standings } from './standings.ts';
+import { Surroundings } from './surroundings.ts';
 import { Verdicts } from './verdicts.ts';
 
 export interface Catalogue {
@@ -20,6 +22,8 @@ export interface Catalogue {
   folders: Folders;
   files: Files;
   listing: FileListing;
+  surroundings: Surroundings;
+  standings: Standings;
   backlog: Backlog;
   skipped: SkippedFiles;
   pictures: Pictures;
@@ -42,6 +46,8 @@ export function openCatalogue(libraryDirectory: string): Catalogue {
     folders: new Folders(db),
     files: new Files(db),
     listing: new FileListing(db),
+    surroundings: new Surroundings(db),
+    standings: new Standings(db),
     backlog: new Backlog(db),
     skipped: new SkippedFiles(db),
     pictures: new Pictures(db),

@@ -79,6 +79,16 @@ export class Files {
     return this.where('inode = ?', inode);
   }
 
+  /** Files with a RAW beside them that is as long as some photo, and so may be its twin. */
+  withRawOfKnownSize(): FileRecord[] {
+    const ids = this.db.column<number>(
+      `SELECT id FROM files WHERE instr(companions, '"kind":"raw"') AND EXISTS (
+         SELECT 1 FROM json_each(companions) JOIN pictures ON pictures.size = value ->> 'size' WHERE value ->> 'kind' = 'raw'
+       )`,
+    );
+    return ids.flatMap((id) => this.get(id) ?? []);
+  }
+
   anyOfPicture(picture: number): boolean {
     return this.db.get('SELECT 1 FROM files WHERE picture = ?', picture) !== undefined;
   }
@@ -135,11 +145,13 @@ export class Files {
     this.db.run('UPDATE files SET online = 0 WHERE online AND id = ?', id);
   }
 
-  /** The directories, at or below `folder`, in which a photo or a skipped file is on record. */
+  /** The directories, at or below `folder`, in which a photo, a link or a skipped file is on record. */
   directories(folder: string): string[] {
     const [low, high] = below(folder);
     const within = 'directory = :folder OR (directory > :low AND directory < :high)';
-    const sql = `SELECT directory FROM files WHERE ${within} UNION SELECT directory FROM skipped WHERE ${within}`;
+    const sql = ['files', 'symlinks', 'skipped']
+      .map((table) => `SELECT directory FROM ${table} WHERE ${within}`)
+      .join(' UNION ');
     return this.db.column<Buffer>(sql, { folder: pathToBytes(folder), low, high }).map(pathFromBytes);
   }
 

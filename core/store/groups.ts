@@ -1,4 +1,4 @@
-import { pathFromBytes } from '../base/paths.ts';
+import { pathFromBytes, pathToBytes } from '../base/paths.ts';
 import type { Alignment, Relation } from '../base/picture.ts';
 import type { Database } from './database.ts';
 import {
@@ -18,6 +18,7 @@ export interface GroupRecord {
   kind: GroupKind;
   keeper: number;
   reason: string;
+  warning: string | null;
   chosen: boolean;
   /** The bytes of the suggested members. */
   gain: number;
@@ -31,6 +32,8 @@ export interface MemberRecord {
   alignment: Alignment | null;
   /** The file that stays in its place; set exactly when it is suggested. */
   copyOf: number | null;
+  /** Set where it is this companion of that file that stays in its place. */
+  copyOfCompanion: string | null;
   selected: boolean;
   staysBecause: string | null;
 }
@@ -43,13 +46,14 @@ export interface Suggestion {
 }
 
 type GroupRow = Omit<GroupRecord, 'chosen'> & { chosen: number };
-type MemberRow = Omit<MemberRecord, 'changes' | 'alignment' | 'selected'> & {
+type MemberRow = Omit<MemberRecord, 'changes' | 'alignment' | 'selected' | 'copyOfCompanion'> & {
+  copyOfCompanion: Buffer | null;
   changes: string;
   alignment: string;
   selected: number;
 };
 
-const GROUPS = 'SELECT kind, keeper, reason, chosen, gain FROM groups';
+const GROUPS = 'SELECT kind, keeper, reason, warning, chosen, gain FROM groups';
 const SELECTED = `FROM members JOIN files going ON going.id = file JOIN files staying ON staying.id = copy_of
   WHERE selected`;
 const ALL_DUPLICATES: GroupQuery = { kind: 'duplicates' };
@@ -65,20 +69,17 @@ export class Groups {
   }
 
   add(group: GroupRecord, members: MemberRecord[], memberBytes: number): void {
-    const { kind, keeper, reason, chosen, gain } = group;
+    const { kind, keeper } = group;
     this.db.run(
-      'INSERT INTO groups VALUES (?, ?, ?, ?, ?, ?)',
-      kind,
-      keeper,
-      reason,
-      Number(chosen),
-      gain,
-      memberBytes,
+      `INSERT INTO groups (kind, keeper, reason, warning, chosen, gain, member_bytes)
+       VALUES (:kind, :keeper, :reason, :warning, :chosen, :gain, :memberBytes)`,
+      { ...group, chosen: Number(group.chosen), memberBytes },
     );
     for (const [rank, member] of members.entries()) {
       this.db.run(
         `INSERT INTO members VALUES
-         (:kind, :keeper, :rank, :file, :relation, :changes, :score, :alignment, :copyOf, :selected, :staysBecause)`,
+         (:kind, :keeper, :rank, :file, :relation, :changes, :score, :alignment, :copyOf, :selected, :staysBecause,
+          :copyOfCompanion)`,
         {
           ...member,
           kind,
@@ -87,6 +88,7 @@ export class Groups {
           changes: JSON.stringify(member.changes),
           alignment: JSON.stringify(member.alignment),
           selected: Number(member.selected),
+          copyOfCompanion: member.copyOfCompanion && pathToBytes(member.copyOfCompanion),
         },
       );
     }
@@ -99,9 +101,12 @@ export class Groups {
     this.db.run('DELETE FROM stale WHERE picture = ?', picture);
   }
 
+  anyStale(): boolean {
+    return this.db.get('SELECT 1 FROM stale') !== undefined;
+  }
+
   /** Stale pictures that may be in a group. Most are one file related to nothing, and are settled here at once. */
   stale(): number[] {
-    if (this.db.get('SELECT 1 FROM stale') === undefined) return [];
     this.db.run(
       `DELETE FROM stale WHERE (SELECT count(*) FROM files WHERE files.picture = stale.picture) < 2
        AND NOT EXISTS (SELECT 1 FROM verdicts WHERE first = stale.picture AND verdict IS NOT NULL)
@@ -158,7 +163,8 @@ export class Groups {
 
   members({ keeper, kind }: GroupRecord, offset = 0, limit = -1): MemberRecord[] {
     const rows = this.db.all<MemberRow>(
-      `SELECT file, relation, changes, score, alignment, copy_of AS copyOf, selected, stays_because AS staysBecause
+      `SELECT file, relation, changes, score, alignment, copy_of AS copyOf, selected, stays_because AS staysBecause,
+         copy_of_companion AS copyOfCompanion
        FROM members WHERE keeper = ? AND kind = ? ORDER BY rank LIMIT ? OFFSET ?`,
       keeper,
       kind,
@@ -169,6 +175,7 @@ export class Groups {
       ...row,
       changes: JSON.parse(row.changes),
       alignment: JSON.parse(row.alignment),
+      copyOfCompanion: row.copyOfCompanion && pathFromBytes(row.copyOfCompanion),
       selected: row.selected === 1 && row.copyOf !== null,
     }));
   }
@@ -193,6 +200,19 @@ export class Groups {
       .map((row) => ({ ...row, selected: row.selected === 1 }));
   }
 
+  /** The companion of its `copyOf` that stays in a suggested file's place, where it is not that file itself. */
+  companionStandingIn(file: number): string | undefined {
+    const path = this.db.value<Buffer>(
+      'SELECT copy_of_companion FROM members WHERE file = ? AND copy_of_companion NOTNULL',
+      file,
+    );
+    return path && pathFromBytes(path);
+  }
+
+  countStayingBecause(reason: string): number {
+    return this.db.count('SELECT count(*) FROM members WHERE stays_because = ?', reason);
+  }
+
   /** A group with a file to go is not one of which all is kept. */
   setSelected(file: number, on: boolean): void {
     this.db.run('UPDATE members SET selected = ? WHERE file = ?', Number(on), file);
@@ -204,11 +224,18 @@ export class Groups {
   }
 
   /** Of the groups that `query` shows. */
-  selectionTotals(query = ALL_DUPLICATES): { groups: number; files: number; bytes: number; identical: number } {
+  selectionTotals(query = ALL_DUPLICATES): {
+    groups: number;
+    files: number;
+    bytes: number;
+    identical: number;
+    warned: number;
+  } {
     const { sql, values } = isShown(query, 'members');
     return this.db.all<ReturnType<Groups['selectionTotals']>>(
       `SELECT count(DISTINCT keeper) AS groups, count(*) AS files, total(going.size * (going.links = 1)) AS bytes,
-         total(going.picture = staying.picture) AS identical
+         total(going.picture = staying.picture) AS identical,
+         count(DISTINCT (SELECT keeper FROM groups WHERE keeper = members.keeper AND warning NOTNULL)) AS warned
        ${SELECTED} AND ${sql}`,
       ...values,
     )[0];

@@ -7,6 +7,8 @@ interface StoredSettings {
   keeper: KeeperPreferences;
   accelerator: boolean;
   verifierVersion: number | null;
+  /** Set by a migration after which no file may move until a scan of everything has gathered new evidence. */
+  adviceOutdated: boolean;
   /** Rises when every code is replaced, which outdates any index in memory. */
   codeEpoch: number;
   /** How far into the codes and their removals the saved tree reaches. */
@@ -21,6 +23,7 @@ const DEFAULTS: StoredSettings = {
   keeper: { folders: [], formats: [], age: 'oldest' },
   accelerator: false,
   verifierVersion: null,
+  adviceOutdated: false,
   codeEpoch: 0,
   savedTree: null,
   subjectEpoch: 0,

@@ -3,6 +3,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { drawPicture } from '../../core/imaging/drawn.ts';
+import { drawnRaster, writeRaw } from '../support/formats/samples.ts';
 import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
 import { filesInPlace, snapshot } from '../support/scratch.ts';
 
@@ -31,6 +32,15 @@ describe('companions', () => {
   it.each(['a', 'z'])('keep, of two identical JPEGs, the one beside its RAW in %s', async (folder) => {
     const scene = await LibraryScene.scanned({ ...within(folder, SHOT), 'm/IMG_1.JPG': original });
     expect(scene.outcomes(await scene.library.clean())).toEqual({ 'm/IMG_1.JPG': 'held' });
+  });
+
+  it('stand in for an identical RAW file elsewhere, even where the JPEG does not look like its preview', async () => {
+    const raw = await writeRaw('cr3', await drawnRaster(3, 192, 128));
+    const scene = await LibraryScene.scanned({ 'b/IMG_1.JPG': original, 'b/IMG_1.CR3': raw, 'a/IMG_1.CR3': raw });
+    expect(scene.selected()).toEqual({ 'a/IMG_1.CR3': 'b/IMG_1.CR3' });
+    const { batch } = await scene.library.clean();
+    expect(scene.outcomes(await scene.library.empty(batch))).toEqual({ 'a/IMG_1.CR3': 'trashed' });
+    expect(filesInPlace(scene.root)).toEqual(['b/IMG_1.CR3', 'b/IMG_1.JPG']);
   });
 
   it('go with their photo when the keeper has equal ones, and come back with it', async () => {

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { dismissedFiles } from '../../core/engine/review/decisions.ts';
 import { openLibrary, outline } from '../support/library.ts';
 import { unpackReleasedLibrary } from '../support/released-library.ts';
@@ -71,6 +71,37 @@ describe.skipIf(process.platform === 'win32')('a library that release 0.1.0 made
     await library.undo();
     await library.scan();
     expect(await library.status()).toMatchObject({ offer: null, codes: { treePq: 20, lattice: 20 } });
+  });
+
+  test('moves nothing on its old advice', async () => {
+    const { library, photos } = await openReleased();
+    const held = (await library.clean()).files.map(({ path, outcome }) => `${outcome} ${basename(dirname(path))}`);
+    expect(held).toEqual(expect.arrayContaining(['held suggested-identical', 'held suggested-plain']));
+    expect(held.join()).not.toContain('comment');
+    expect(existsSync(join(photos, 'suggested-comment/photo copy.jpg'))).toBe(true);
+  });
+
+  test('lets go of no held file that the new rules would keep, and gives it back', async () => {
+    const { library, photos, batch } = await openReleased();
+    vi.stubEnv('XDG_DATA_HOME', scratchFolder());
+    onTestFinished(() => void vi.unstubAllEnvs());
+    writeFileSync(join(photos, 'held-plain/photo copy.txt'), 'Notes that were left behind');
+    const reasons = async () =>
+      Object.fromEntries(
+        (await library.empty(batch)).files.map((file) => [
+          basename(dirname(file.path)),
+          `${file.outcome}: ${file.reason}`,
+        ]),
+      );
+    expect(await reasons()).toEqual({
+      'held-comment': expect.stringMatching(/^refused: Only this file has the comment/),
+      'held-plain': expect.stringMatching(/^refused: .*photo copy\.txt/),
+    });
+    rmSync(join(photos, 'held-plain/photo copy.txt'));
+    expect((await reasons())['held-plain']).toMatch(/^trashed/);
+    expect((await library.undo()).files).toMatchObject([
+      { path: join(photos, 'held-comment/photo copy.jpg'), outcome: 'restored' },
+    ]);
   });
 
   test('gives its held files back, byte for byte', async () => {

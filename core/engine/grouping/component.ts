@@ -1,6 +1,8 @@
 // Reads what grouping needs: one set of pictures that verdicts connect, with their files and the user's decisions.
+import type { GroupFile } from '../../advice/evidence.ts';
 import { isWithin } from '../../base/paths.ts';
-import type { GroupFile, PicturePair } from '../../match/group.ts';
+import type { Annotation } from '../../library/annotations/annotation.ts';
+import type { PicturePair } from '../../match/group.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import { type FileRecord, factsOf, modifiedAt } from '../../store/files.ts';
 import { companionsOn } from '../listing/file-state.ts';
@@ -30,10 +32,12 @@ export function componentOf({ verdicts, files }: Catalogue, start: number): Comp
 
 /** The component's files as grouping takes them, and the ids of those that the user unselected. */
 export function withDecisions(
-  { marks, folders }: Catalogue,
+  { marks, folders, settings, surroundings }: Catalogue,
   { twins }: Component,
+  annotations: ReadonlyMap<number, Annotation[]>,
 ): { files: GroupFile[]; unselected: Set<number> } {
   const guarded = folders.withRule('protected');
+  const homes = settings.get('keeper').folders;
   const byHash = new Map(twins.map((files) => [files[0].hash, files]));
   const chosenAt = new Map<number, number>();
   const unselected = new Set<number>();
@@ -61,7 +65,12 @@ export function withDecisions(
       id: file.id,
       picture: file.picture,
       path: file.path,
+      hash: file.hash,
       facts,
+      annotations: annotations.get(file.id) ?? [],
+      linkedFrom: surroundings.linksTo(file.path),
+      drive: file.device,
+      atHome: homes.some((folder) => isWithin(file.path, folder)),
       modifiedAt: modifiedAt(file),
       online: file.online,
       protected: guarded.some((folder) => isWithin(file.path, folder)),

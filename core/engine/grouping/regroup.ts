@@ -1,13 +1,17 @@
 // Works groups out again where something changed, one connected set of pictures at a time.
 
+import { groupPhotos } from '../../advice/advise.ts';
+import type { PhotoGroup } from '../../advice/evidence.ts';
 import { eachConcurrently, type Job } from '../../base/job.ts';
-import { hashCompanions } from '../../library/companions.ts';
-import { groupPhotos, type PhotoGroup, type PicturePair } from '../../match/group.ts';
+import type { Annotation } from '../../library/annotations/annotation.ts';
+import { AnnotationReader } from '../../library/annotations/reader.ts';
+import type { PicturePair } from '../../match/group.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
-import type { FileRecord } from '../../store/files.ts';
+import { type FileRecord, factsOf } from '../../store/files.ts';
 import type { GroupKind } from '../../store/groups.ts';
-import { companionsOn } from '../listing/file-state.ts';
+import { hashCompanionsOf, relateRawTwins } from './companions.ts';
 import { type Component, componentOf, withDecisions } from './component.ts';
+import { folderOrderOf, weighFolders } from './folder-standings.ts';
 import { storedVerdict, type Verifier } from './verifier.ts';
 
 /** Components at a time, so that the workers have work while some wait for a verdict. */
@@ -15,13 +19,14 @@ const WIDTH = 8;
 const PAIRS_PER_REQUEST = 16;
 
 /** Stores the component's groups or, when verdicts are missing, stores nothing and returns the pairs. */
-function settle(catalogue: Catalogue, component: Component): PicturePair[] {
-  const { files, unselected } = withDecisions(catalogue, component);
+function settle(catalogue: Catalogue, component: Component, annotations: Map<number, Annotation[]>): PicturePair[] {
+  const { files, unselected } = withDecisions(catalogue, component, annotations);
   const { groups, series, unverified } = groupPhotos({
     files,
     links: component.links,
     verdict: (a, b) => storedVerdict(catalogue, a, b),
     preferences: catalogue.settings.get('keeper'),
+    folders: folderOrderOf(catalogue),
   });
   if (unverified.length > 0) return unverified;
 
@@ -31,10 +36,10 @@ function settle(catalogue: Catalogue, component: Component): PicturePair[] {
   const freed = (file?: FileRecord): number => (file?.links === 1 ? file.size : 0);
   const bytesOf = (members: PhotoGroup['members']): number =>
     members.reduce((sum, { file }) => sum + freed(records.get(file)), 0);
-  function store(kind: GroupKind, { keeper, reason, members }: PhotoGroup): void {
+  function store(kind: GroupKind, { members, ...group }: PhotoGroup): void {
     const gain = bytesOf(members.filter(({ suggested }) => suggested));
     const stored = members.map((member) => ({ ...member, selected: member.suggested && !unselected.has(member.file) }));
-    catalogue.groups.add({ kind, keeper, reason, chosen: chosen.has(keeper), gain }, stored, bytesOf(members));
+    catalogue.groups.add({ ...group, kind, chosen: chosen.has(group.keeper), gain }, stored, bytesOf(members));
   }
 
   for (const picture of component.pictures) catalogue.groups.reset(picture);
@@ -43,11 +48,14 @@ function settle(catalogue: Catalogue, component: Component): PicturePair[] {
   return [];
 }
 
-/** Companions are hashed only once their photo has a duplicate: they may be videos and RAW files. */
-async function hashTheirCompanions({ files }: Catalogue, unhashed: FileRecord[]): Promise<void> {
-  for (const file of unhashed) {
-    files.setCompanions(file.id, file.companions, JSON.stringify(await hashCompanions(companionsOn(file))));
-  }
+/** The files that could go or stand in for another. Only their surroundings are worth reading. */
+function contendersIn(catalogue: Catalogue, { twins }: Component): FileRecord[] {
+  const hasRaw = twins.length > 1 && twins.some(([file]) => factsOf(file).format === 'raw');
+  const hasCopy = (picture: number): boolean =>
+    catalogue.verdicts.related(picture).some((other) => storedVerdict(catalogue, picture, other)?.relation === 'copy');
+  return twins
+    .filter((files) => hasRaw || files.length > 1 || hasCopy(files[0].picture))
+    .flatMap((files) => files.filter(({ online }) => online));
 }
 
 async function verifyPairs(verifier: Verifier, pairs: PicturePair[], urgent: boolean): Promise<void> {
@@ -71,39 +79,34 @@ export async function regroup(
   catalogue: Catalogue,
   verifier: Verifier,
   picture: number,
-  { urgent = false, claimed = new Set<number>() } = {},
+  { urgent = false, claimed = new Set<number>(), reader = new AnnotationReader() } = {},
 ): Promise<void> {
-  const tried = new Set<number>();
-  const needsHashes = (file: FileRecord): boolean =>
-    file.online && !tried.has(file.id) && companionsOn(file).some(({ hash }) => hash === null);
+  const annotations = new Map<number, Annotation[]>();
   for (;;) {
-    const { unhashed = [], unverified = [] } = catalogue.db.transaction(() => {
+    const { unread = [], unverified = [] } = catalogue.db.transaction(() => {
       const component = componentOf(catalogue, picture);
       for (const member of component.pictures) claimed.add(member);
-      const mayBeCopies = (files: FileRecord[]): boolean =>
-        files.length > 1 ||
-        catalogue.verdicts
-          .related(files[0].picture)
-          .some((other) => storedVerdict(catalogue, files[0].picture, other)?.relation === 'copy');
-      const unhashed = component.twins
-        .filter((files) => files.some(needsHashes) && mayBeCopies(files))
-        .flat()
-        .filter(needsHashes);
-      return unhashed.length > 0 ? { unhashed } : { unverified: settle(catalogue, component) };
+      const unread = contendersIn(catalogue, component).filter(({ id }) => !annotations.has(id));
+      return unread.length > 0 ? { unread } : { unverified: settle(catalogue, component, annotations) };
     });
-    if (unhashed.length + unverified.length === 0) return;
-    for (const { id } of unhashed) tried.add(id);
-    await hashTheirCompanions(catalogue, unhashed);
+    if (unread.length + unverified.length === 0) return;
+    for (const file of unread) {
+      await hashCompanionsOf(catalogue, file);
+      annotations.set(file.id, await reader.of(file.path));
+    }
     await verifyPairs(verifier, unverified, urgent);
   }
 }
 
 export async function regroupStale(catalogue: Catalogue, verifier: Verifier, job: Job = {}): Promise<void> {
-  const claimed = new Set<number>();
+  if (!catalogue.groups.anyStale()) return;
+  await relateRawTwins(catalogue, job);
+  weighFolders(catalogue, catalogue.groups.stale());
+  const [claimed, reader] = [new Set<number>(), new AnnotationReader()];
   const stale = catalogue.groups.stale();
   let done = 0;
   await eachConcurrently(stale, WIDTH, job, async (picture) => {
-    if (!claimed.has(picture)) await regroup(catalogue, verifier, picture, { claimed });
+    if (!claimed.has(picture)) await regroup(catalogue, verifier, picture, { claimed, reader });
     job.onProgress?.('grouping', ++done, stale.length);
   });
 }

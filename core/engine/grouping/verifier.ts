@@ -47,6 +47,21 @@ export class Verifier {
     }
   }
 
+  /** Of a file that need not be in the library, such as a held one. It is decoded only if its bytes are unknown. */
+  async subjectAt(path: string, hash: string): Promise<Subject> {
+    const picture = this.catalogue.pictures.describedWithHash(hash);
+    const known = picture === undefined ? undefined : this.catalogue.pictures.get(picture);
+    const { facts, thumbnail, inner } = known ?? (await this.workers().decode({ path }));
+    return { hash, facts, thumbnail, inner, source: { path } };
+  }
+
+  /** The stored verdict where it is final, or else a new one. Null where there is none. */
+  async verdictOn(subject: Subject, other: Subject): Promise<Verdict | null> {
+    const [a, b] = [subject, other].map(({ hash }) => this.catalogue.pictures.describedWithHash(hash));
+    const stored = a === undefined || b === undefined ? null : storedVerdict(this.catalogue, a, b);
+    return stored && !stored.provisional ? stored : ((await this.compare(subject, [other], true))[0] ?? null);
+  }
+
   async verifyAndStore(picture: number, others: number[], urgent = false): Promise<void> {
     const { catalogue } = this;
     const subject = subjectOf(catalogue, picture);
@@ -66,6 +81,11 @@ export class Verifier {
       }
     });
   }
+}
+
+/** Whether the stored advice rests on the evidence of an earlier release. A scan of everything renews it. */
+export function isAdviceOutdated({ settings }: Catalogue): boolean {
+  return settings.get('adviceOutdated') || (settings.get('verifierVersion') ?? VERIFIER_VERSION) !== VERIFIER_VERSION;
 }
 
 /** Verdicts of another version of the verifier are not trusted, so every picture is matched again. */

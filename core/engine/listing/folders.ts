@@ -8,7 +8,7 @@ import type { Catalogue } from '../../store/catalogue.ts';
 import type { Folder, FolderRule } from '../../store/folders.ts';
 
 /** A folder that is on record can be named while it is gone; any other must exist. */
-async function spelling(path: string, onRecord: string[]): Promise<string> {
+export async function spelling(path: string, onRecord: string[]): Promise<string> {
   return path !== '' && onRecord.includes(resolve(path)) ? resolve(path) : canonicalFolder(path);
 }
 
@@ -43,7 +43,8 @@ export async function addFolders({ db, folders }: Catalogue, paths: string[]): P
   });
 }
 
-export async function removeFolder({ db, folders, files, skipped }: Catalogue, path: string): Promise<void> {
+export async function removeFolder(catalogue: Catalogue, path: string): Promise<void> {
+  const { db, folders, files, skipped, surroundings } = catalogue;
   const folder = await spelling(path, folders.paths());
   db.transaction(() => {
     if (!folders.paths().includes(folder)) {
@@ -55,6 +56,7 @@ export async function removeFolder({ db, folders, files, skipped }: Catalogue, p
     const remaining = folders.paths();
     for (const directory of files.directories(folder)) {
       if (remaining.some((root) => isWithin(directory, root))) continue;
+      surroundings.forget(directory);
       for (const { id } of files.inDirectory(directory)) files.remove(id);
       for (const refused of skipped.inDirectory(directory)) skipped.remove(refused.path);
     }

@@ -66,6 +66,7 @@ export class Lister {
     }
     for (const path of refused.keys()) skipped.remove(path);
     if (listing.unreadable) return;
+    this.catalogue.surroundings.put(folder, listing.symlinks, listing.indexStamp);
     for (const file of known.values()) {
       if (listing.empty && this.isOnAnotherDrive(file, folder)) files.markOffline(file.id);
       else files.remove(file.id);
@@ -77,6 +78,7 @@ export class Lister {
     const { files, skipped } = this.catalogue;
     for (const directory of files.directories(tree)) {
       if (this.entered.has(directory) || this.away.some((folder) => isWithin(directory, folder))) continue;
+      this.catalogue.surroundings.forget(directory);
       for (const { path } of skipped.inDirectory(directory)) skipped.remove(path);
       for (const file of files.inDirectory(directory)) {
         if (this.isOnAnotherDrive(file, directory)) files.markOffline(file.id);

@@ -8,6 +8,7 @@ import { statIfThere } from '../../library/disk.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import { regroupStale } from '../grouping/regroup.ts';
 import type { Verifier } from '../grouping/verifier.ts';
+import { secondOpinion } from './second-opinion.ts';
 
 function removalsOf(catalogue: Catalogue, only?: number[]): Removal[] {
   const wanted = only && new Set(only);
@@ -18,17 +19,20 @@ function removalsOf(catalogue: Catalogue, only?: number[]): Removal[] {
       .filter(({ file, selected }) => selected && (wanted?.has(file) ?? true))
       .flatMap(({ file, copyOf }) => {
         const [{ path, hash }, stays] = [catalogue.files.require(file), catalogue.files.require(copyOf)];
+        const companion = catalogue.groups.companionStandingIn(file);
         const root = roots.findLast((folder) => isWithin(path, folder));
-        return root === undefined ? [] : [{ path, hash, root, stays: { path: stays.path, hash: stays.hash } }];
+        const standIn = companion === undefined ? { path: stays.path, hash: stays.hash } : { path: companion, hash };
+        return root === undefined ? [] : [{ path, hash, root, stays: standIn }];
       }),
   );
 }
 
 /** Read anew for each file, so that protecting a folder takes hold in the middle of a batch. */
-function guardOf({ folders }: Catalogue): Guard {
+function guardOf(catalogue: Catalogue, verifier: Verifier): Guard {
   return {
+    judge: secondOpinion(catalogue, verifier),
     get protected() {
-      return folders.withRule('protected');
+      return catalogue.folders.withRule('protected');
     },
   };
 }
@@ -51,7 +55,7 @@ function recordHeld({ files, pictures }: Catalogue, path: string, batch: string)
 
 export async function planClean(catalogue: Catalogue, holding: Holding, verifier: Verifier): Promise<BatchResult> {
   await bringUpToDate(catalogue, holding, verifier);
-  return holding.plan(removalsOf(catalogue), guardOf(catalogue));
+  return holding.plan(removalsOf(catalogue), guardOf(catalogue, verifier));
 }
 
 export async function clean(
@@ -63,7 +67,7 @@ export async function clean(
 ): Promise<BatchResult> {
   await bringUpToDate(catalogue, holding, verifier);
   const removals = removalsOf(catalogue, only);
-  const result = await holding.hold(removals, guardOf(catalogue), {
+  const result = await holding.hold(removals, guardOf(catalogue, verifier), {
     signal: job.signal,
     onProgress: (done, total) => job.onProgress?.('moving', done, total),
   });
@@ -83,11 +87,14 @@ export async function clean(
 }
 
 export async function empty(
-  { files, folders }: Catalogue,
+  catalogue: Catalogue,
   holding: Holding,
+  verifier: Verifier,
   batch: string,
   forGood: boolean,
 ): Promise<EmptyResult> {
+  const { files, folders } = catalogue;
+  const judge = secondOpinion(catalogue, verifier, [...(await holding.origins(folders.paths())).keys()]);
   const locate = (hash: string): string[] => files.withHash(hash).map(({ path }) => path);
-  return holding.empty(batch, { forGood, searchIn: folders.paths(), locate });
+  return holding.empty(batch, { forGood, searchIn: folders.paths(), locate, judge });
 }

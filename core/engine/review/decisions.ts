@@ -8,6 +8,7 @@ import type { FileRecord } from '../../store/files.ts';
 import type { GroupKind, GroupRecord } from '../../store/groups.ts';
 import { KEPT_IN, type MarkKind } from '../../store/marks.ts';
 import { resolveMarks } from '../grouping/marks.ts';
+import { spelling } from '../listing/folders.ts';
 
 function groupOf({ groups }: Catalogue, file: FileRecord, kind?: GroupKind): GroupRecord {
   const group = groups.containing(file.id, kind ?? 'duplicates') ?? groups.containing(file.id, kind ?? 'shots');
@@ -117,4 +118,13 @@ export async function setPreferences({ db, settings, groups }: Catalogue, wanted
     settings.set('keeper', preferences);
     groups.markAllStale();
   });
+}
+
+/** Adds a folder to the preferred ones, last, or takes it off. Returns them all. */
+export async function prefer(catalogue: Catalogue, path: string, on: boolean): Promise<string[]> {
+  const current = catalogue.settings.get('keeper');
+  const folder = await spelling(path, current.folders);
+  const folders = on ? [...current.folders, folder] : current.folders.filter((other) => other !== folder);
+  await setPreferences(catalogue, { ...current, folders });
+  return catalogue.settings.get('keeper').folders;
 }

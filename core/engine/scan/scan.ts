@@ -87,6 +87,7 @@ export async function quickPass(parts: Parts, options: ScanOptions, job: Job): P
   pictures.dropUnused((await holding.batches()).map(({ id }) => id));
   await askAgain(catalogue, verifier, open, job);
   await findGroups(parts, spaces.copy, job);
+  if (!options.changed && catalogue.settings.get('adviceOutdated')) catalogue.settings.set('adviceOutdated', false);
   spaces.copy.indexes.saveTree();
   return { decoded, offline, withoutModel };
 }

@@ -17,7 +17,7 @@ import { coarsenessOf, excessOf } from './sameness.ts';
 const MOST_PIXELS = 51_000_000;
 
 export type Confirmation =
-  | { outcome: 'copy'; a: Standing & Pick<Side, 'alone'>; b: Standing & Pick<Side, 'alone'> }
+  | { outcome: 'copy'; samePixels?: true; a: Standing & Pick<Side, 'alone'>; b: Standing & Pick<Side, 'alone'> }
   | { outcome: 'retouched' | 'recoloured' | 'unreadable' };
 
 function longSide({ width, height }: PictureFacts): number {
@@ -44,7 +44,8 @@ export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation>
   try {
     const [ofA, ofB] = [await bytesOf(a), await bytesOf(b)];
     if (!ofA || !ofB) return { outcome: 'unreadable' };
-    if (isSameJpegPicture(ofA, ofB)) return withInventories({ outcome: 'copy', a: {}, b: {} }, ofA, ofB);
+    if (isSameJpegPicture(ofA, ofB))
+      return withInventories({ outcome: 'copy', samePixels: true, a: {}, b: {} }, ofA, ofB);
     const small = await decode(ofB, b.facts, longSide(b.facts));
     // Twice the size is enough to resample well, and lets a large JPEG shrink as it loads.
     return withInventories(comparePixels(await decode(ofA, a.facts, 2 * longSide(b.facts)), small), ofA, ofB);

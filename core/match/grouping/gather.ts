@@ -1,10 +1,18 @@
 // Clusters without chains: each leader in turn takes what was verified against the leader itself.
+import type { PictureFacts } from '../../base/picture.ts';
 import type { Verdict } from '../verdict.ts';
-import type { GroupFile } from './inputs.ts';
 import type { Links } from './links.ts';
 
-/** Files that go together from here on. The first stands for them all. */
-export type Cluster = GroupFile[];
+export interface Groupable {
+  id: number;
+  /** Files with the same bytes share a picture. */
+  picture: number;
+  facts: PictureFacts;
+  /** When the user chose it as keeper; the latest choice wins. */
+  chosenAt: number | null;
+  /** The files of which the user said that it is not a duplicate; symmetric. */
+  apartFrom: ReadonlySet<number>;
+}
 
 /**
  * Pairs awaiting a verdict through which the search goes on, at least. The allowance grows with the cluster, so a large
@@ -13,10 +21,15 @@ export type Cluster = GroupFile[];
 const LOOK_AHEAD = 16;
 
 /**
+ * A cluster is files that go together from here on, of which the first stands for them all.
  * Joins clusters, which come best first, into larger ones. Each result lists its leader first and the rest in their
  * given order. Links say where to look; only the verdict against the leader admits.
  */
-export function gather(ranked: readonly Cluster[], links: Links, admits: (verdict: Verdict) => boolean): Cluster[][] {
+export function gather<Cluster extends Groupable[]>(
+  ranked: readonly Cluster[],
+  links: Links,
+  admits: (verdict: Verdict) => boolean,
+): Cluster[][] {
   const rank = new Map(ranked.map((cluster, at) => [cluster, at]));
   const free = new Map<number, Set<Cluster>>();
   for (const cluster of ranked) {

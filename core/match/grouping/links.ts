@@ -1,5 +1,13 @@
 import type { Verdict } from '../verdict.ts';
-import type { GroupInput, PicturePair } from './inputs.ts';
+
+export type PicturePair = [number, number];
+
+export interface KnownVerdicts {
+  /** The pairs of pictures that have a verdict. */
+  links: readonly PicturePair[];
+  /** Of `a` against `b`: null for unrelated pictures, undefined for a pair that was never verified. */
+  verdict: (a: number, b: number) => Verdict | null | undefined;
+}
 
 export interface Link {
   other: number;
@@ -11,9 +19,9 @@ export interface Link {
 export class Links {
   readonly unverified: PicturePair[] = [];
   private readonly byPicture = new Map<number, Link[]>();
-  private readonly verdict: GroupInput['verdict'];
+  private readonly verdict: KnownVerdicts['verdict'];
 
-  constructor({ files, links, verdict }: GroupInput) {
+  constructor(files: readonly { picture: number }[], { links, verdict }: KnownVerdicts) {
     this.verdict = verdict;
     for (const { picture } of files) this.byPicture.set(picture, []);
     for (const [a, b] of links) {
@@ -26,9 +34,9 @@ export class Links {
     return this.byPicture.get(picture) ?? [];
   }
 
-  /** The verdict, if there is one already. */
-  known(a: number, b: number): Verdict | null {
-    return this.verdict(a, b) ?? null;
+  /** The verdict on two files, if there is one already. Identical files have none. */
+  between({ picture: a }: { picture: number }, { picture: b }: { picture: number }): Verdict | null {
+    return a === b ? null : (this.verdict(a, b) ?? null);
   }
 
   /** The verdict. If the pair was never verified: undefined, and the pair is noted. */

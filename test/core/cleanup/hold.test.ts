@@ -138,10 +138,10 @@ describe('companions', () => {
     expect(filesInPlace(scene.root)).toEqual(['x.heic', 'x.mov', 'x.xmp']);
   });
 
-  it('stay when a file that is no photo shares them', async () => {
+  it('keep their photo when one of them is an editor’s file that the other lacks', async () => {
     const scene = new HoldingScene({ ...both({ 'x.jpg': 'one', 'x.xmp': 'a' }), 'copy/x.psd': 'layers' });
-    await scene.hold({ 'copy/x.jpg': 'keep/x.jpg' });
-    expect(filesInPlace(scene.at('copy'))).toEqual(['x.psd', 'x.xmp']);
+    await expect(scene.hold({ 'copy/x.jpg': 'keep/x.jpg' })).rejects.toThrow(/x\.psd/);
+    expect(filesInPlace(scene.at('copy'))).toEqual(['x.jpg', 'x.psd', 'x.xmp']);
   });
 
   it('go with the last of the files that share them, and return with either', async () => {

@@ -12,7 +12,7 @@ const STRANGERS = [
   'IMG_2.CR2',
   'IMG_.mov',
   'metadata.json',
-  'IMG_1.txt',
+  'IMG_11.txt',
   'IMG_1.gif.xmp',
   'IMG_1.jpg(7).json',
 ];
@@ -33,6 +33,14 @@ describe('companions', () => {
     ['PXL_1.MP.jpg', ['PXL_1.MP']],
     ['\u00e9t\u00e9.jpg', ['e\u0301te\u0301.xmp']],
     ['scan', ['scan.xmp']],
+    [
+      'IMG_1.jpg',
+      ['IMG_1', 'IMG_1.txt', 'IMG_1.jpg.md', 'IMG_1 notes.docx', 'IMG_1.psd', '.IMG_1.jpg.xmp', 'IMG_1.xyz'],
+    ],
+    ['IMG_1.HEIC', ['IMG_1_HEVC.MOV', 'IMG_1_HEVC.MOV.json', 'IMG_1-2.mp4']],
+    ['IMG_1.jpg', ['IMG_1.jpg.metadatos-complementarios.json', 'IMG_1.jpg.補足メタデータ.json']],
+    ['IMG_1(2).jpg', ['IMG_1.jpg.ergänzende-metadaten(2).json']],
+    ['IMG_1-modifié.jpg', ['IMG_1.jpg.métadonnées supplémentaires.json']],
   ])('of %s are found by name', (photo, companions) => {
     expect(new CompanionNames([photo, ...companions, ...STRANGERS]).companionsOf(photo)).toEqual(companions.toSorted());
   });
@@ -41,6 +49,20 @@ describe('companions', () => {
     const names = new CompanionNames(['x.CR2', 'x.dng', 'x.tif', 'x.xmp']);
     expect(['x.CR2', 'x.tif'].map((name) => names.companionsOf(name))).toEqual([['x.xmp'], ['x.xmp']]);
     expect(names.ownersOf('x.xmp')).toEqual(['x.CR2', 'x.dng', 'x.tif']);
+  });
+
+  it('belong to the photo with the longest name that they begin with', () => {
+    const names = new CompanionNames(['x.jpg', 'x (2).jpg', 'x (2).txt', 'x_1.mov']);
+    expect(['x.jpg', 'x (2).jpg'].map((name) => names.companionsOf(name))).toEqual([['x_1.mov'], ['x (2).txt']]);
+  });
+
+  it('are never photos, even under a strange extension', async () => {
+    const folder = writeTree(scratchFolder(), {
+      'x.jpg': 'one',
+      'x.jpg_original': Buffer.of(255, 216, 255),
+      'x.txt': 'a',
+    });
+    expect(await companionsOf(join(folder, 'x.jpg'))).toMatchObject([{ path: join(folder, 'x.txt') }]);
   });
 
   it('have a hash only when they are files that can be read', async () => {

@@ -1,33 +1,27 @@
 import { describe, expect, it } from 'vitest';
+import { groupPhotos } from '../../../core/advice/advise.ts';
+import { FolderOrder } from '../../../core/advice/care/folder-order.ts';
+import type { GroupFile } from '../../../core/advice/evidence.ts';
 import { Random } from '../../../core/base/random.ts';
-import { type GroupFile, groupPhotos, type PicturePair } from '../../../core/match/group.ts';
+import type { PicturePair } from '../../../core/match/group.ts';
 import { reverseVerdict, type Verdict } from '../../../core/match/verdict.ts';
 
-const FACTS = {
-  ...{ format: 'jpeg', width: 800, height: 600, bytes: 1000, frames: 1, bitDepth: 8, jpegQuality: 90, extras: [] },
-  ...{ transparent: false, lossless: false, damaged: false, capturedAt: null, camera: null, software: null, gps: null },
-};
+import { evidence } from '../../support/evidence.ts';
+
 const PREFERENCES = { folders: [], formats: [], age: 'oldest' };
 
-function file(id: number, { facts = {}, ...rest } = {}): GroupFile {
-  const state = { online: true, protected: false, companions: [], chosenAt: null, apartFrom: new Set() };
-  return {
-    id,
-    picture: id,
-    path: `/photos/${id}.jpg`,
-    modifiedAt: id,
-    facts: { ...FACTS, ...facts },
-    ...state,
-    ...rest,
-  };
+function file(id: number, { picture = id, ...rest } = {}): GroupFile {
+  const state = { online: true, protected: false, chosenAt: null, apartFrom: new Set(), modifiedAt: id };
+  return { id, picture, ...state, ...evidence({ path: `/photos/${id}.jpg`, hash: `picture ${picture}`, ...rest }) };
 }
 
 function verdict(relation: Verdict['relation'], a = {}, b = {}, changes = []): Verdict {
   const measures = { score: 1, alignment: [1, 0, 0, 1, 0, 0], overlap: 1 };
-  return { relation, ...measures, changes, a: { changes: [], ...a }, b: { changes: [], ...b } };
+  return { relation, ...measures, changes, a: { changes: [], alone: [], ...a }, b: { changes: [], alone: [], ...b } };
 }
 
 const firstIsBetter = verdict('copy', { richer: true }, { lesser: true });
+const samePixels = { ...verdict('copy'), samePixels: true };
 const sidecar = (hash: string | null, path = `/${hash}.xmp`) => ({ companions: [{ kind: 'sidecar', path, hash }] });
 
 /** Plays the engine: `truth` answers for a lower picture against a higher, first for `candidates` and then on demand. */
@@ -52,7 +46,12 @@ function settle(
       stored.set(key(a, b), truth(Math.min(a, b), Math.max(a, b)));
       if (stored.get(key(a, b))) links.push([a, b]);
     }
-    const result = groupPhotos({ files, links, verdict: lookUp, preferences: { ...PREFERENCES, ...preferences } });
+    const chosen = { ...PREFERENCES, ...preferences };
+    const folders = new FolderOrder(chosen, [], (folder) => {
+      const dates = files.filter(({ path }) => path.startsWith(folder)).map(({ modifiedAt }) => modifiedAt);
+      return { tended: 0, earliest: Math.min(...dates), latest: Math.max(...dates) };
+    });
+    const result = groupPhotos({ files, links, verdict: lookUp, preferences: chosen, folders });
     if (result.unverified.length === 0) return { ...result, ...work };
     pairs = result.unverified;
   }
@@ -109,20 +108,19 @@ describe('a copy stays', () => {
     ['with a sidecar that the keeper lacks', {}, sidecar('a'), /sidecar/],
     ['with another sidecar', sidecar('a'), sidecar('b'), /sidecar/],
     ['with a sidecar that cannot be read', sidecar(null, '/1.xmp'), sidecar(null, '/2.xmp'), /sidecar/],
-    [
-      'with another place',
-      { facts: { gps: { latitude: 1, longitude: 1 } } },
-      { facts: { gps: { latitude: 2, longitude: 1 } } },
-      /place/,
-    ],
-    ['with keywords of its own', {}, { facts: { annotations: 'a' } }, /keywords/],
-    ['with a video inside', {}, { facts: { extras: ['video'] } }, /video/],
     ['with transparency', {}, { facts: { transparent: true } }, /transparency/],
     ['with 16 bits', {}, { facts: { bitDepth: 16 } }, /depth/],
   ])('%s', (_, keeper, copy, reason) => {
     const [group] = settle([file(1, keeper), file(2, copy)], [[1, 2]], () => firstIsBetter).groups;
     expect(group.members).toMatchObject([
       { file: 2, suggested: false, copyOf: null, staysBecause: expect.stringMatching(reason) },
+    ]);
+  });
+
+  it.each(['the place 52.1 N, 4.3 E', 'the keyword “Gran”', 'a video'])('when it alone has %s', (what) => {
+    const found = verdict('copy', { richer: true }, { lesser: true, alone: [what] });
+    expect(settle(many(2), [[1, 2]], () => found).groups[0].members).toMatchObject([
+      { file: 2, suggested: false, copyOf: null, staysBecause: `Only this file has ${what}.` },
     ]);
   });
 
@@ -155,17 +153,60 @@ describe('preferences', () => {
   const files = [
     file(1, lossless('png')),
     file(2, lossless('tiff')),
-    file(3, { ...lossless('png'), path: '/best/3.png' }),
+    file(3, { ...lossless('png'), path: '/2019/3.png' }),
   ];
 
   it.each([
-    [{}, 1, 'It is the oldest.'],
-    [{ age: 'newest' }, 3, 'It is the newest.'],
+    [{}, 1, 'It is in the folder with the oldest files and is the oldest.'],
+    [{ age: 'newest' }, 3, 'It is in the folder with the newest files.'],
     [{ formats: ['tiff'] }, 2, 'It is in a preferred format.'],
-    [{ folders: ['/best'], formats: ['tiff'] }, 3, 'It is in a preferred folder.'],
+    [{ folders: ['/2019'], formats: ['tiff'] }, 3, 'It is in a preferred folder.'],
   ])('%j decide among files of equal worth, and not against a better one', (preferences, keeper, reason) => {
-    expect(settle(files, inARow(3, 2), () => verdict('copy'), preferences).groups).toMatchObject([{ keeper, reason }]);
+    expect(settle(files, inARow(3, 2), () => samePixels, preferences).groups).toMatchObject([{ keeper, reason }]);
     expect(settle(files, inARow(3, 2), () => firstIsBetter, preferences).groups).toMatchObject([{ keeper: 1 }]);
+  });
+});
+
+describe('the keeper', () => {
+  const finer = { facts: { jpegQuality: 100, width: 1600, height: 1200 } };
+
+  it('is the source of an enlargement, whatever that may have added', () => {
+    const enlarged = verdict('copy', { lesser: true, richer: true }, {});
+    expect(idsOf(settle([file(1, finer), file(2)], [[1, 2]], () => enlarged).groups)).toEqual([[2, 1]]);
+  });
+
+  it('is not chosen by size or fineness where the direction is unknown, and both stay', () => {
+    const [group] = settle([file(1), file(2, finer)], [[1, 2]], () => verdict('copy')).groups;
+    expect(group).toMatchObject({ keeper: 1, members: [{ relation: 'copy', suggested: false }] });
+  });
+
+  it('is not one that only the comparison shows to be damaged', () => {
+    expect(settle(many(2), [[1, 2]], () => verdict('edit', { changes: ['damaged'] })).groups[0].keeper).toBe(2);
+  });
+
+  it('has the most metadata, of two with the same picture data', () => {
+    const captioned = { ...verdict('copy', {}, { alone: ['the caption “Gran”'] }), samePixels: true };
+    expect(settle(many(2), [[1, 2]], () => captioned).groups).toMatchObject([{ keeper: 2, members: [{ copyOf: 2 }] }]);
+  });
+});
+
+describe('across drives', () => {
+  const on = (drive: string, id: number, rest = {}) =>
+    file(id, { picture: 1, drive, path: `/${drive}/${id}.jpg`, ...rest });
+  const adviceOn = (files, preferences = {}) =>
+    Object.fromEntries(
+      settle(files, [], () => null, preferences).groups[0].members.map(({ file, copyOf }) => [file, copyOf]),
+    );
+
+  it('each keeps one of its files', () => {
+    expect(adviceOn([on('a', 1), on('a', 2), on('b', 3), on('b', 4)])).toEqual({ 2: 1, 3: null, 4: 3 });
+  });
+
+  it('the home stands in for the others', () => {
+    expect(adviceOn([on('a', 1), on('b', 2, { atHome: true }), on('c', 3)], { folders: ['/b'] })).toEqual({
+      1: 2,
+      3: 2,
+    });
   });
 });
 
@@ -192,7 +233,8 @@ it('whatever the verdicts, a suggested file has a copy that stays, is online and
       expect(going.map((other) => other.file)).not.toContain(stays.id);
       if (own.picture === stays.picture) continue;
       const between = stored.get(Math.min(own.picture, stays.picture) * 1e6 + Math.max(own.picture, stays.picture));
-      expect([between.relation, between[own.picture < stays.picture ? 'a' : 'b'].richer]).toEqual(['copy', false]);
+      expect(between.relation).toBe('copy');
+      expect(between[own.picture < stays.picture ? 'a' : 'b']).toMatchObject({ richer: false, lesser: true });
     }
     suggested += going.length;
   }

@@ -1,0 +1,89 @@
+// From evidence to what the owner reviews: the files are ranked, gathered into groups, and each is judged.
+import { basename, dirname } from 'node:path';
+import type { KeeperPreferences } from '../base/picture.ts';
+import { IDENTITY } from '../match/affine.ts';
+import { gatherPhotos } from '../match/group.ts';
+import { type KnownVerdicts, Links } from '../match/grouping/links.ts';
+import { changesOf, type Verdict } from '../match/verdict.ts';
+import { areEquals } from './care/equals.ts';
+import type { FolderOrder } from './care/folder-order.ts';
+import { areTwoAlbums } from './care/places.ts';
+import type { Advice, GroupFile, Grouping, GroupMember, PhotoGroup } from './evidence.ts';
+import { Ranking } from './keeper.ts';
+import { adviseRawTwins, adviseVersion, STAYS } from './suggest.ts';
+
+export interface GroupInput extends KnownVerdicts {
+  /** Those of one connected component of the links. */
+  files: readonly GroupFile[];
+  preferences: KeeperPreferences;
+  folders: FolderOrder;
+}
+
+export function groupPhotos({ files, preferences, folders, ...verdicts }: GroupInput): Grouping {
+  const links = new Links(files, verdicts);
+  const ranking = new Ranking(files, links, preferences, folders);
+  const gathered = gatherPhotos(ranking.files, links);
+  if (!gathered) return { groups: [], series: [], unverified: links.unverified };
+  return {
+    groups: gathered.exposures.map((versions) => toGroup(versions, links, ranking, folders)).filter(hasMembers),
+    series: gathered.scenes.map((scene) => toSeries(scene, links)).filter(hasMembers),
+    unverified: [],
+  };
+}
+
+function hasMembers({ members }: PhotoGroup): boolean {
+  return members.length > 0;
+}
+
+/** Without a verdict, the file has the keeper's bytes. */
+function toMember(file: GroupFile, verdict: Verdict | null, advice: Advice = STAYS): GroupMember {
+  if (!verdict) return { file: file.id, relation: 'identical', changes: [], score: 1, alignment: IDENTITY, ...advice };
+  const { relation, score, alignment } = verdict;
+  // The keeper counts with its companions, of which this file is then a copy, however its preview compares.
+  if (advice.copyOfCompanion) return { file: file.id, relation: 'copy', changes: [], score: 1, alignment, ...advice };
+  return { file: file.id, relation, changes: changesOf(verdict), score, alignment, ...advice };
+}
+
+function toGroup(versions: GroupFile[][], links: Links, ranking: Ranking, folders: FolderOrder): PhotoGroup {
+  const [[keeper]] = versions;
+  const advice = new Map(versions.flatMap((version) => [...adviseVersion(version, links, folders)]));
+  adviseRawTwins(advice, keeper, folders);
+  const members = versions.flatMap((version) => {
+    // A copy shows the same picture as the best file of its version, so that file's verdict holds for it too.
+    const ofVersion = links.between(version[0], keeper);
+    return version
+      .filter((file) => file !== keeper)
+      .map((file) => {
+        const own = links.between(file, keeper);
+        return toMember(file, !ofVersion || own?.relation === 'edit' ? own : ofVersion, advice.get(file));
+      });
+  });
+  const reason = ranking.reason(keeper, versions.flat().slice(1));
+  return { keeper: keeper.id, reason, warning: warningOf(advice, links), members };
+}
+
+/** A photo may be in two albums on purpose, and no evidence can tell. */
+function warningOf(advice: Map<GroupFile, Advice>, links: Links): string | null {
+  const byId = new Map([...advice.keys()].map((file) => [file.id, file]));
+  for (const [file, { copyOf }] of advice) {
+    const standIn = copyOf === null ? undefined : byId.get(copyOf);
+    if (!standIn || !areEquals(file, standIn, links.between(file, standIn))) continue;
+    const [loses, keeps] = [dirname(file.path), dirname(standIn.path)];
+    if (areTwoAlbums(loses, keeps)) {
+      const [one, other] = basename(loses) === basename(keeps) ? [loses, keeps] : [basename(loses), basename(keeps)];
+      return `“${one}” and “${other}” both look like albums. Removing the copy takes this photo out of “${one}”.`;
+    }
+  }
+  return null;
+}
+
+function toSeries([[first], ...others]: GroupFile[][], links: Links): PhotoGroup {
+  return {
+    keeper: first.id,
+    reason: first.chosenAt === null ? 'It is the sharpest.' : 'You chose it.',
+    warning: null,
+    members: others
+      .filter(([file]) => file.picture !== first.picture)
+      .map(([file]) => toMember(file, links.between(file, first))),
+  };
+}

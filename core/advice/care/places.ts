@@ -1,0 +1,54 @@
+// What a folder's name tells: whether somebody filed photos in it, or they only ended up there.
+import { basename, sep } from 'node:path';
+import { foldName } from '../../library/names.ts';
+import { isMarkedAsCopy, ownWordsOf } from './names.ts';
+
+const DEVICE =
+  '(?:laptop|notebook|pc|computer|mac|macbook|imac|desktop|i?phone|handy|ipad|android|disk|drive|hdd?|ssd|usb)';
+const anyWord = (words: string): RegExp => new RegExp(`(?<!\\p{L})(?:${words})(?!\\p{L})`, 'u');
+
+/** A mistake here only chooses the other of two equal files. */
+const UNCHOSEN = [
+  // Backups.
+  /backup|sicherung|sauvegarde|respaldo|резерв|备份|バックアップ|filehistory|time ?machine|windows\.old/,
+  anyWord(
+    `back[ -]ups?|bak|bkp|bkup|copias? de seguridad|copies|duplicates|dupes|takeout|(?:old|from)[ _-](?:\\p{L}+ )?${DEVICE}`,
+  ),
+  /^old(?:[ _-]?(?:stuff|files|photos|pictures|\d+))?$|[_.(-] ?old\)?$/,
+  // Downloads, and what others sent.
+  anyWord(
+    'downloads?|téléchargements|descargas|scaricati|загрузки|下载|ダウンロード|attachments|inbox|incoming|received',
+  ),
+  anyWord('whatsapp|telegram|messenger|bluetooth|airdrop'),
+  // Temporary and recovered files.
+  anyWord('te?mp|temporary|cache|desktop|unsorted|to ?sort|new folder|untitled folder|neuer ordner|nouveau dossier'),
+  /recover|recup_dir|photorec|recuva|restored|^found\.\d+$|^lost[.+ ]/,
+  // A card's dump.
+  anyWord('dcim|dumps?|(?:sd|cf|memory|camera)[ _-]?cards?|camera (?:uploads?|roll)|imports?|imported'),
+  /^\d{3}(?=.*[a-z_])\w{5}$|^card[ _-]?\d*$/,
+];
+
+/** Where photos are kept in general. Such a folder is chosen, and is no album. */
+const GENERAL_WORDS = new Set([
+  ...['my', 'all', 'new', 'pictures', 'photos', 'fotos', 'pics', 'bilder', 'library', 'originals', 'documents'],
+  ...['camera', 'phone', 'iphone', 'media', 'files', 'misc', 'other', 'export', 'exports', 'sent', 'archive'],
+]);
+
+function isUnchosen(name: string): boolean {
+  return isMarkedAsCopy(name) || UNCHOSEN.some((kind) => kind.test(name));
+}
+
+/** How many folders on the way to this one nobody chose. Those that two paths share count against both alike. */
+export function unchosenStepsTo(folder: string): number {
+  return foldName(folder).split(sep).filter(isUnchosen).length;
+}
+
+/** Whether a person named it for what its photos show. */
+export function isAlbum(folder: string): boolean {
+  const name = foldName(basename(folder));
+  return !isUnchosen(name) && ownWordsOf(name).some((word) => !GENERAL_WORDS.has(word));
+}
+
+export function areTwoAlbums(one: string, other: string): boolean {
+  return one !== other && isAlbum(one) && isAlbum(other) && unchosenStepsTo(one) === unchosenStepsTo(other);
+}

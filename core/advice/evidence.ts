@@ -1,0 +1,60 @@
+// What the advice is given, and what it answers. Plain data: nothing in this folder reads a disk or a catalogue.
+import type { Alignment, PictureFacts, Relation } from '../base/picture.ts';
+import type { Annotation } from '../library/annotations/annotation.ts';
+import type { Companion } from '../library/companions.ts';
+import type { Groupable, PicturePair } from '../match/group.ts';
+
+/** All that is known of one file: what is in it, beside it and said of it, and where it lies. */
+export interface FileEvidence {
+  path: string;
+  /** The sha256 of its bytes. */
+  hash: string;
+  facts: PictureFacts;
+  companions: readonly Companion[];
+  annotations: readonly Annotation[];
+  /** The links in the library that lead to it. */
+  linkedFrom: readonly string[];
+  drive: string;
+  /** It is under a preferred folder. */
+  atHome: boolean;
+}
+
+export interface GroupFile extends FileEvidence, Groupable {
+  modifiedAt: number;
+  online: boolean;
+  protected: boolean;
+}
+
+export interface Advice {
+  suggested: boolean;
+  /** The file that stays in place of a suggested one. */
+  copyOf: number | null;
+  /** Set where it is not that file but this companion of it, as for a RAW file whose twin lies beside a JPEG. */
+  copyOfCompanion: string | null;
+  /** Why a file that is a copy of another stays all the same. */
+  staysBecause: string | null;
+}
+
+export interface GroupMember extends Advice {
+  file: number;
+  /** To the keeper, as are `changes`, `score` and `alignment`. */
+  relation: Relation;
+  changes: string[];
+  score: number;
+  alignment: Alignment | null;
+}
+
+export interface PhotoGroup {
+  keeper: number;
+  reason: string;
+  /** What the owner should know before taking the advice. */
+  warning: string | null;
+  members: GroupMember[];
+}
+
+export interface Grouping {
+  groups: PhotoGroup[];
+  series: PhotoGroup[];
+  /** While there are any, the result is incomplete: verify them and group again. */
+  unverified: PicturePair[];
+}

@@ -1,0 +1,104 @@
+// Finds for each file of a version one that stays and can stand in for it. proof.ts says whether one can.
+import type { Links } from '../match/grouping/links.ts';
+import { areEquals, careFor } from './care/equals.ts';
+import type { FolderOrder } from './care/folder-order.ts';
+import { hasGivenName } from './care/names.ts';
+import type { Advice, GroupFile } from './evidence.ts';
+import { lossOf } from './proof.ts';
+
+export const STAYS: Advice = { suggested: false, copyOf: null, copyOfCompanion: null, staysBecause: null };
+
+/** Enough for one on each of a person's drives, and a bound on the work. */
+const MOST_TWINS_TRIED = 8;
+
+/** What keeps a file where it is, whatever it holds. */
+function hindrance(file: GroupFile, standIn: GroupFile): string | null {
+  if (file.chosenAt !== null) return 'You chose it as a keeper.';
+  if (file.protected) return 'It is in a protected folder.';
+  if (!file.online) return 'Its drive is not connected.';
+  return standIn.online ? null : 'The drive of the better file is not connected.';
+}
+
+/**
+ * Files that stay are filed under these, and the first under each is tried as a stand-in, so that thousands of files
+ * that stay are not each tried against the others.
+ */
+function shelvesOf(file: GroupFile, places: string[]): string[] {
+  const companions = file.companions.map(({ kind, hash, path }) => `${kind} ${hash ?? path}`).sort();
+  const belongings = [...companions, ...file.annotations.map(({ key }) => key), hasGivenName(file.path)].join('\n');
+  return places.flatMap((place) => [`${place}\n${belongings}`, place]);
+}
+
+/** Advice for each file of a version: files that are identical to the first, or copies of it, best first. */
+export function adviseVersion(
+  version: readonly GroupFile[],
+  links: Links,
+  folders: FolderOrder,
+): Map<GroupFile, Advice> {
+  const [best] = version;
+  const advice = new Map<GroupFile, Advice>();
+  const staying = new Map<number, Map<string, GroupFile>>();
+
+  function objection(file: GroupFile, standIn: GroupFile): string | null {
+    const verdict = links.between(file, standIn);
+    const isOpen = standIn.chosenAt === null && areEquals(file, standIn, verdict);
+    return (
+      hindrance(file, standIn) ??
+      lossOf(file, standIn, verdict) ??
+      (isOpen ? careFor(file, standIn, (one, other) => folders.compare(one, other)) : null)
+    );
+  }
+
+  for (const file of version) {
+    const copies = links.of(file.picture).filter(({ verdict }) => verdict.relation === 'copy');
+    const wanted = shelvesOf(file, [file.drive, 'home']);
+    const standIns = [file.picture, ...copies.map(({ other }) => other)].flatMap((picture) =>
+      wanted.flatMap((shelf) => staying.get(picture)?.get(shelf) ?? []),
+    );
+    const tried = file === best ? [] : [...new Set([best, ...standIns])];
+    const standIn = tried.find((other) => objection(file, other) === null);
+
+    if (standIn) {
+      advice.set(file, { ...STAYS, suggested: true, copyOf: standIn.id });
+      continue;
+    }
+    advice.set(file, file === best ? STAYS : { ...STAYS, staysBecause: objection(file, best) });
+    if (!file.online) continue;
+    const shelves = staying.get(file.picture) ?? new Map<string, GroupFile>();
+    for (const shelf of shelvesOf(file, file.atHome ? [file.drive, 'home'] : [file.drive])) {
+      if (!shelves.has(shelf)) shelves.set(shelf, file);
+    }
+    staying.set(file.picture, shelves);
+  }
+  return advice;
+}
+
+/**
+ * A RAW file beside its JPEG is a companion, and no file of the group. It can still stand in for an identical RAW file
+ * elsewhere. Changes `advice`, which is for all the files of one group.
+ */
+export function adviseRawTwins(advice: Map<GroupFile, Advice>, keeper: GroupFile, folders: FolderOrder): void {
+  const staying = [...advice].flatMap(([file, { suggested }]) => (suggested ? [] : [file]));
+  const beside = Map.groupBy(
+    staying.flatMap((owner) => owner.companions.filter(({ kind }) => kind === 'raw').map((raw) => ({ owner, raw }))),
+    ({ raw }) => raw.hash,
+  );
+  const twins = [...advice.keys()].filter((file) => file !== keeper && beside.has(file.hash));
+  for (const file of twins) {
+    const tried = (beside.get(file.hash) ?? []).slice(0, MOST_TWINS_TRIED).map(({ owner, raw }) => {
+      const twin = { ...owner, path: raw.path, hash: file.hash, facts: file.facts };
+      const objection =
+        hindrance(file, owner) ?? lossOf(file, twin, null) ?? careFor(file, twin, (a, b) => folders.byChoice(a, b));
+      return { owner, raw, objection };
+    });
+    const found = tried.find(({ objection }) => objection === null);
+    const before = advice.get(file) ?? STAYS;
+    if (found) advice.set(file, { ...STAYS, suggested: true, copyOf: found.owner.id, copyOfCompanion: found.raw.path });
+    else if (!before.suggested) advice.set(file, { ...STAYS, staysBecause: tried[0].objection });
+  }
+  // Whatever counted on a RAW file that now goes must stay.
+  const going = new Set(twins.filter((file) => advice.get(file)?.suggested).map(({ id }) => id));
+  for (const [file, { copyOf }] of advice) {
+    if (copyOf !== null && going.has(copyOf)) advice.set(file, STAYS);
+  }
+}

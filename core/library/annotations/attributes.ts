@@ -1,0 +1,40 @@
+// Tags, stars and comments that a file manager keeps in a file's extended attributes. Any attribute counts, but for those named here.
+import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { errorMessage } from '../../base/errors.ts';
+import { type Annotation, quoted } from './annotation.ts';
+
+/** What systems, browsers and sync programs stamp on files for their own use. */
+const WORTHLESS = [
+  /^(security|system|trusted|btrfs)\./,
+  /^com\.apple\.(quarantine|provenance|macl|lastuseddate|decmpfs|cscachefs|fileprovider|assetsd|mobilebackup)/i,
+  /^com\.apple\.metadata:(kMDItem(WhereFroms|DownloadedDate)|kMDLabel_|_kTimeMachine|com_apple_backup)/,
+  /^user\.(DOSATTRIB|SAMBA_PAI|mime_type|xdg\.(origin|referrer)\.url|shatag\.|rsync\.|fuseoverlayfs\.)/,
+  /com\.(dropbox|google\.drivefs)\.|Zone\.Identifier/,
+];
+/** ENOTSUP on Linux and on macOS: the drive keeps no attributes. */
+const UNSUPPORTED = /os error (95|45|102)\)/;
+
+function annotationOf(name: string, value: Buffer): Annotation {
+  const isText = isUtf8(value) && !value.subarray(0, -1).includes(0);
+  const what = `the tag ${isText ? `${quoted(value.toString())} ` : ''}in its attribute ${quoted(name)}`;
+  return { what, key: `${name} ${createHash('sha256').update(value).digest('hex')}` };
+}
+
+export async function attributesOf(path: string): Promise<Annotation[]> {
+  // Windows keeps tags inside the file, and the library takes no name that is not UTF-8.
+  if (process.platform === 'win32' || !path.isWellFormed()) return [];
+  const { getAttribute, listAttributes } = await import('@napi-rs/xattr');
+  try {
+    const names = (await listAttributes(path)).filter((name) => !WORTHLESS.some((kind) => kind.test(name)));
+    const found: Annotation[] = [];
+    for (const name of names.sort()) {
+      const value = await getAttribute(path, name);
+      if (!value) found.push({ what: `an attribute that cannot be read, ${quoted(name)}`, key: null });
+      else if (value.some((byte) => byte !== 0)) found.push(annotationOf(name, value));
+    }
+    return found;
+  } catch (error) {
+    return UNSUPPORTED.test(errorMessage(error)) ? [] : [{ what: 'attributes that cannot be read', key: null }];
+  }
+}
