@@ -6,11 +6,11 @@ interface Outcomes {
 }
 
 /** Prints what became of each file and a closing line. A file that was refused or failed makes the exit status 1. */
-export function reportOutcomes(command: Command, result: Outcomes, closing: string): void {
+export function reportOutcomes(command: Command, result: Outcomes, closing: string | string[]): void {
   const { files } = result;
   report(command, result, () => [
     ...files.map(({ path, outcome, reason }) => `${outcome.padEnd(8)}  ${path}  (${reason})`),
-    closing,
+    ...[closing].flat(),
   ]);
   const left = files.filter(({ outcome }) => outcome === 'refused' || outcome === 'failed').length;
   if (left === 0) return;

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { packagePath } from '../core/base/package.ts';
 import { addCleanCommand } from './commands/clean.ts';
 import { addDemoCommand } from './commands/demo.ts';
+import { addDiscardCommand } from './commands/discard.ts';
 import { addDuplicatesCommand } from './commands/duplicates.ts';
 import { addEmptyCommand } from './commands/empty.ts';
 import { addFolderCommands } from './commands/folders.ts';
@@ -23,6 +24,7 @@ const COMMANDS = [
   addDuplicatesCommand,
   addSimilarCommand,
   addCleanCommand,
+  addDiscardCommand,
   addUndoCommand,
   addEmptyCommand,
   addFolderCommands,

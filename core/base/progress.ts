@@ -9,6 +9,8 @@ export type Stage =
   | 'matching'
   | 'grouping'
   | 'training'
+  | 'checking'
+  | 'copying'
   | 'moving';
 
 export interface Measured<Name extends string = string> {

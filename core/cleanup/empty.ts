@@ -1,4 +1,5 @@
-// The only step that lets go of a file, and only once its replacement has been read again.
+// The only step that lets go of a file, and only once its replacement has been read again or its owner has
+// agreed that it needs none.
 import { unlink } from 'node:fs/promises';
 import { diskPath } from '../base/paths.ts';
 import { companionsOf } from '../library/companions.ts';
@@ -15,7 +16,13 @@ export interface EmptyOptions {
   /** Other paths that may have these bytes, for a replacement that has been moved or renamed. */
   locate?: (hash: string) => readonly string[] | Promise<readonly string[]>;
   judge?: Judge;
+  /** The user has agreed that discarded files go though they have no copy left. */
+  discarded?: boolean;
+  /** Files with other bytes that the judge may take for a copy of a discarded one. */
+  versionsOf?: (hash: string) => readonly KnownFile[];
 }
+
+class NoCopyLeft extends Refusal {}
 
 export class Emptying {
   readonly #trash: Trash;
@@ -44,12 +51,13 @@ export class Emptying {
     for (const set of sets) {
       const left = [...set.files];
       try {
-        await this.#check(set);
+        await (set.discarded ? this.#checkDiscarded(set) : this.#check(set));
         for (const file of set.files) {
           result.files.push(await this.#letGo(file, result));
           left.shift();
         }
       } catch (error) {
+        if (error instanceof NoCopyLeft) result.withoutCopy = (result.withoutCopy ?? 0) + left.length;
         const isRefusal = error instanceof Refusal;
         const reason = isRefusal ? error.message : `It is still held because ${faultOf(error)}; try again.`;
         for (const { path } of left) result.files.push({ path, outcome: isRefusal ? 'refused' : 'failed', reason });
@@ -58,15 +66,21 @@ export class Emptying {
     return result;
   }
 
+  async #seeHeld({ heldAt, hash }: Held): Promise<SeenFile> {
+    if (hash === null) throw new Refusal('The journal does not say what replaced it; restore it and scan again.');
+    const seen = await seeUnchanged({ path: heldAt, hash });
+    if (typeof seen === 'string') throw new Refusal(`${heldAt} is kept because ${seen}; restore it and scan again.`);
+    return seen;
+  }
+
   async #check({ photo, files }: HeldSet): Promise<void> {
     const found: KnownFile[] = [];
-    for (const { path, heldAt, hash, replacements } of files) {
-      if (hash === null) throw new Refusal('The journal does not say what replaced it; restore it and scan again.');
-      const seen = await seeUnchanged({ path: heldAt, hash });
-      if (typeof seen === 'string') throw new Refusal(`${heldAt} is kept because ${seen}; restore it and scan again.`);
+    for (const file of files) {
+      const { path, replacements } = file;
+      const seen = await this.#seeHeld(file);
       const standIn = await this.#findLive(replacements);
       if (standIn && path === photo) await this.#judge(path, seen, standIn, standIn.path === replacements[0].path);
-      const live = standIn ?? (await this.#companionLike(hash, found[0]));
+      const live = standIn ?? (await this.#companionLike(seen.hash, found[0]));
       if (!live) {
         throw new Refusal(
           `${replacements[0].path}, which stayed in place of ${path}, is gone or changed; restore this file, or bring that one back.`,
@@ -74,7 +88,27 @@ export class Emptying {
       }
       found.push(live);
     }
-    // Once these files are gone, nothing else would lead their dependants to what stays.
+    await this.#passOn(files, found);
+  }
+
+  /** Nothing was recorded in its place, but the library may have a copy all the same. */
+  async #checkDiscarded({ photo, files }: HeldSet): Promise<void> {
+    const seen: SeenFile[] = [];
+    for (const file of files) seen.push(await this.#seeHeld(file));
+    const [{ path }, { hash }] = [files[0], seen[0]];
+    // Sidecars whose photo has gone before them have nothing to be judged by.
+    const leads = path === photo ? [{ path, hash }, ...(this.#options.versionsOf?.(hash) ?? [])] : [];
+    for (const lead of leads) {
+      const standIn = await this.#findLive([lead]);
+      if (!standIn || (await this.#objection(path, seen[0], standIn, false))) continue;
+      const twins = await Promise.all(seen.slice(1).map((companion) => this.#companionLike(companion.hash, standIn)));
+      if (twins.every((twin) => twin !== null)) return this.#passOn(files, [standIn, ...twins]);
+    }
+    if (!this.#options.discarded) throw new NoCopyLeft('It was discarded, and no copy of it is left.');
+  }
+
+  /** Once these files are gone, nothing else would lead their dependants to what was `found` to stay for each. */
+  async #passOn(files: readonly Held[], found: readonly KnownFile[]): Promise<void> {
     for (const [at, { path, hash }] of files.entries()) {
       for (const { set, file, needs } of this.#dependants.get(path) ?? []) {
         if (needs.hash !== hash) continue;
@@ -87,14 +121,18 @@ export class Emptying {
 
   /** A replacement that the owner has since moved or renamed is the one that they care for. */
   async #judge(path: string, held: SeenFile, standIn: SeenFile, isUnmoved: boolean): Promise<void> {
-    if (!this.#options.judge) return;
+    const objection = await this.#objection(path, held, standIn, isUnmoved);
+    if (objection) throw new Refusal(`${objection} So it stays held; restore it to keep it beside ${standIn.path}.`);
+  }
+
+  async #objection(path: string, held: SeenFile, standIn: SeenFile, amongEquals: boolean): Promise<string | null> {
+    if (!this.#options.judge) return null;
     const companions = await companionsOf(path, path);
-    const objection = await this.#options.judge(
+    return this.#options.judge(
       { ...forJudging(held), path, companions },
       { ...forJudging(standIn), companions: companions.length > 0 ? await companionsOf(standIn.path, path) : [] },
-      { amongEquals: isUnmoved },
+      { amongEquals },
     );
-    if (objection) throw new Refusal(`${objection} So it stays held; restore it to keep it beside ${standIn.path}.`);
   }
 
   /** Follows replacements that were themselves held, until one is on disk. A ring of held files ends in none. */

@@ -3,7 +3,14 @@ import { faultOf } from '../library/disk.ts';
 import type { Guard } from './guard.ts';
 import { type Clearance, Inspection } from './inspection.ts';
 import { type NewBatch, Stranded } from './new-batch.ts';
-import { type BatchResult, type FileOutcome, Refusal, type Removal } from './results.ts';
+import {
+  type BatchResult,
+  type Discard,
+  type DiscardedCompanion,
+  type FileOutcome,
+  Refusal,
+  type Removal,
+} from './results.ts';
 
 export interface HoldOptions {
   onProgress?: (done: number, total: number) => void;
@@ -27,6 +34,7 @@ function outcomesOfClearance({ moves }: Clearance, outcome: 'planned' | 'held'):
   const [photo] = moves;
   return moves.map(({ file, stays }) => {
     if (file !== photo.file) return { path: file.path, outcome, reason: `A companion of ${photo.file.path}.` };
+    if (!stays) return { path: file.path, outcome, reason: 'Discarded by your choice.' };
     const reason = `${file.hash === stays.hash ? 'Identical to' : 'A copy of'} ${stays.path}, which stays.`;
     return { path: file.path, outcome, reason };
   });
@@ -34,13 +42,14 @@ function outcomesOfClearance({ moves }: Clearance, outcome: 'planned' | 'held'):
 
 /** Checks each removal and carries it out. Without a batch it only checks, so a plan is what a clean-up would do. */
 export async function holdAll(
-  removals: readonly Removal[],
+  removals: readonly (Removal | Discard)[],
   guard: Guard,
   batch: NewBatch | null,
   { onProgress, signal }: HoldOptions = {},
 ): Promise<BatchResult> {
   const inspection = new Inspection(removals, guard);
   const result: BatchResult = { batch: null, files: [] };
+  const companions = new Map<string, DiscardedCompanion>();
   for (const [at, removal] of removals.entries()) {
     onProgress?.(at, removals.length);
     if (inspection.isGone(removal.path)) continue;
@@ -51,6 +60,7 @@ export async function holdAll(
       paths = clearance.moves.map(({ file }) => file.path);
       await batch?.take(clearance, removal.root);
       inspection.markGone(clearance);
+      for (const companion of clearance.companions ?? []) companions.set(companion.path, companion);
       result.batch = batch?.id ?? null;
       result.files.push(...outcomesOfClearance(clearance, batch ? 'held' : 'planned'));
     } catch (error) {
@@ -59,5 +69,5 @@ export async function holdAll(
     }
   }
   onProgress?.(removals.length, removals.length);
-  return result;
+  return companions.size > 0 ? { ...result, companions: [...companions.values()] } : result;
 }

@@ -12,11 +12,11 @@ import { NewBatch } from './new-batch.ts';
 import { Part, type PartContents } from './part.ts';
 import { type Pointer, Register, type Survey } from './register.ts';
 import { restoreSet, setsWithPaths } from './restore.ts';
-import type { Batch, BatchResult, EmptyResult, FileOutcome, HeldFile, Removal } from './results.ts';
+import type { Batch, BatchResult, Discard, EmptyResult, FileOutcome, HeldFile, Removal } from './results.ts';
 import { systemTrash, type Trash } from './trash/trash.ts';
 
 export type { Guard } from './guard.ts';
-export type { Removal } from './results.ts';
+export type { Discard, Removal } from './results.ts';
 
 export interface Search {
   /** The library's folders, in which holding folders are found that were renamed or never registered here. */
@@ -64,11 +64,11 @@ export class Holding {
   }
 
   /** What `hold` would do now, by the same checks. */
-  plan(removals: readonly Removal[], guard: Guard, options?: HoldOptions): Promise<BatchResult> {
+  plan(removals: readonly (Removal | Discard)[], guard: Guard, options?: HoldOptions): Promise<BatchResult> {
     return holdAll(removals, guard, null, options);
   }
 
-  hold(removals: readonly Removal[], guard: Guard, options?: HoldOptions): Promise<BatchResult> {
+  hold(removals: readonly (Removal | Discard)[], guard: Guard, options?: HoldOptions): Promise<BatchResult> {
     return this.#exclusively(async () => {
       await this.#recover(await this.#register.survey());
       // Later than every other batch even if the clock was set back, since `undo` takes the latest.
@@ -134,9 +134,10 @@ export class Holding {
   async files(batch: string, searchIn?: readonly string[]): Promise<HeldFile[]> {
     const { found } = await this.#register.survey(searchIn);
     const sets = found.flatMap(({ part, sets }) => (part.batch === batch ? sets : []));
-    return sets.flatMap(({ photo, files }) =>
+    return sets.flatMap(({ photo, files, discarded }) =>
       files.map(({ path, heldAt, bytes, hash, replacements }) => {
-        return { path, heldAt, bytes, hash, copyOf: path === photo ? (replacements[0]?.path ?? null) : null };
+        const file = { path, heldAt, bytes, hash, copyOf: path === photo ? (replacements[0]?.path ?? null) : null };
+        return discarded && path === photo ? { ...file, discarded } : file;
       }),
     );
   }

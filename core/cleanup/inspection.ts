@@ -6,16 +6,19 @@ import { companionNamesOf } from '../library/companions.ts';
 import { entriesOf, identityOf, realPath, statIfThere } from '../library/disk.ts';
 import { barrierAbove } from '../library/off-limits.ts';
 import { isPhotoInDisguise } from '../library/photo-files.ts';
+import { fatesOf } from './discarded-companions.ts';
 import { forJudging, type SeenFile, see, seeLasting, seeUnchanged } from './evidence.ts';
 import type { Guard } from './guard.ts';
 import { protectorOf } from './protection.ts';
-import { Refusal, type Removal } from './results.ts';
+import { type Discard, type DiscardedCompanion, Refusal, type Removal } from './results.ts';
 
 export interface Clearance {
-  /** The photo, then its companions, each with the file that stays in its place. */
-  moves: { file: SeenFile; stays: SeenFile }[];
+  /** The photo, then its companions, each with the file that stays in its place, unless they are discarded. */
+  moves: { file: SeenFile; stays: SeenFile | null }[];
   /** Companions that stay because another file has them too. */
   shares: string[];
+  /** Of a discarded file: all of them, whether they go or not. */
+  companions?: DiscardedCompanion[];
 }
 
 /** A folder is listed anew for every file, unless it is so large that this would make a batch quadratic. */
@@ -29,7 +32,7 @@ export class Inspection {
   readonly #gone = new Set<string>();
   readonly #listings = new Map<string, { names: CompanionNames; until: number }>();
 
-  constructor(removals: readonly Removal[], guard: Guard) {
+  constructor(removals: readonly (Removal | Discard)[], guard: Guard) {
     this.#guard = guard;
     this.#leaving = new Set(removals.map(({ path }) => path));
   }
@@ -44,11 +47,12 @@ export class Inspection {
   }
 
   /** Throws a `Refusal` if the photo must stay. */
-  async clear(removal: Removal): Promise<Clearance> {
-    const { path } = removal;
+  async clear(removal: Removal | Discard): Promise<Clearance> {
+    const { path, hash } = removal;
     await this.#checkPlace(path, removal.root);
-    const file = await seeUnchanged(removal);
+    const file = await (hash === null ? see(path) : seeUnchanged({ path, hash }));
     if (typeof file === 'string') throw new Refusal(`It was not moved because ${file}; scan again.`);
+    if ('asked' in removal) return this.#clearDiscard(removal, file);
     const stays = this.#leaving.has(removal.stays.path) ? 'it is to be moved too' : await seeLasting(removal.stays);
     if (typeof stays === 'string') {
       throw new Refusal(`${removal.stays.path} cannot stay in its place because ${stays}; scan again.`);
@@ -73,6 +77,21 @@ export class Inspection {
       if (!moving.has(companion)) continue;
       await this.#checkPlace(companion, removal.root);
       clearance.moves.push(pair);
+    }
+    return clearance;
+  }
+
+  async #clearDiscard({ path, root, asked }: Discard, file: SeenFile): Promise<Clearance> {
+    const owners = new Map<string, string[]>();
+    for (const companion of await this.#companionsOf(path)) owners.set(companion, await this.#ownersOf(companion));
+    const companions = fatesOf(path, owners, asked);
+    const shares = companions.flatMap((one) => (one.fate === 'shared' ? [one.path] : []));
+    const clearance: Clearance = { moves: [{ file, stays: null }], shares, companions };
+    for (const { path: companion } of companions.filter(({ fate }) => fate === 'goes')) {
+      await this.#checkPlace(companion, root);
+      const seen = await see(companion);
+      if (typeof seen === 'string') throw new Refusal(`Its companion ${companion} cannot be checked because ${seen}.`);
+      clearance.moves.push({ file: seen, stays: null });
     }
     return clearance;
   }

@@ -12,12 +12,15 @@ const relativePath = z.string().refine((path) => {
 const hash = z.string().regex(/^[0-9a-f]{64}$/);
 /** Its path is relative too when it is below the same folder, so that the folder can be renamed. */
 const replacement = z.object({ path: z.string().min(1), hash });
-const file = z.object({ path: relativePath, hash, bytes: z.number().nonnegative(), stays: replacement });
+const discarded = z.object({ path: relativePath, hash, bytes: z.number().nonnegative() });
+const file = discarded.extend({ stays: replacement });
 
 const record = z.discriminatedUnion('step', [
   z.object({ step: z.literal('begun'), version: z.number(), part: z.string(), heldAt: z.number() }),
   // A photo, then its companions. `shares` are companions that it left to another file.
   z.object({ step: z.literal('moving'), files: z.array(file).min(1), shares: z.array(relativePath) }),
+  // The same for files that nothing replaces. Version 0.1 passes over this record, so it restores them and never empties them.
+  z.object({ step: z.literal('discarding'), files: z.array(discarded).min(1), shares: z.array(relativePath) }),
   z.object({ step: z.enum(['restoring', 'settled']), photo: relativePath }),
   // The file that stayed for this one was cleared itself, in favour of another.
   z.object({ step: z.literal('replaced'), path: relativePath, stays: replacement }),
@@ -32,7 +35,8 @@ export type Step = 'moving' | 'restoring' | 'settled';
 
 export interface JournalEntry {
   step: Step;
-  files: z.infer<typeof file>[];
+  files: (z.infer<typeof discarded> & { stays?: Replacement })[];
+  discarded: boolean;
   shares: string[];
 }
 
@@ -69,8 +73,9 @@ export function parseJournal(text: string): Journal {
     if (!data) continue;
     if (data.step === 'begun') {
       journal.begun ??= { part: data.part, heldAt: data.heldAt };
-    } else if (data.step === 'moving') {
-      journal.entries.set(data.files[0].path, { step: 'moving', files: data.files, shares: data.shares });
+    } else if (data.step === 'moving' || data.step === 'discarding') {
+      const { files, shares } = data;
+      journal.entries.set(files[0].path, { step: 'moving', files, shares, discarded: data.step === 'discarding' });
     } else if (data.step === 'replaced') {
       const known = journal.laterReplacements.get(data.path) ?? [];
       known.push(data.stays);

@@ -8,6 +8,7 @@ import { stampOf, statIfThere, statOf } from '../library/disk.ts';
 import { foldersFromTop } from '../library/online.ts';
 import type { SeenFile } from './evidence.ts';
 import type { Clearance } from './inspection.ts';
+import type { JournalRecord } from './journal.ts';
 import { type Held, Part } from './part.ts';
 import type { Register } from './register.ts';
 import { restoreSet } from './restore.ts';
@@ -39,6 +40,16 @@ async function isStillAt(path: string, { stats }: SeenFile): Promise<boolean> {
   } catch {
     return false;
   }
+}
+
+function recordOf({ moves, shares: shared }: Clearance, part: Part): JournalRecord {
+  const known = ({ path, hash }: SeenFile) => ({ path: part.spell(path), hash });
+  const entry = (file: SeenFile) => ({ ...known(file), bytes: Number(file.stats.size) });
+  const shares = shared.map((path) => part.spell(path));
+  const replaced = moves.flatMap(({ file, stays }) => (stays ? [{ ...entry(file), stays: known(stays) }] : []));
+  return replaced.length === moves.length
+    ? { step: 'moving', files: replaced, shares }
+    : { step: 'discarding', files: moves.map(({ file }) => entry(file)), shares };
 }
 
 export class NewBatch {
@@ -95,18 +106,9 @@ export class NewBatch {
 
   async #move({ moves, shares }: Clearance, part: Part): Promise<void> {
     const photo = moves[0].file.path;
-    await part.write({
-      step: 'moving',
-      files: moves.map(({ file, stays }) => ({
-        path: part.spell(file.path),
-        hash: file.hash,
-        bytes: Number(file.stats.size),
-        stays: { path: part.spell(stays.path), hash: stays.hash },
-      })),
-      shares: shares.map((path) => part.spell(path)),
-    });
+    await part.write(recordOf({ moves, shares }, part));
     await mkdir(diskPath(dirname(part.heldPath(photo))), { recursive: true });
-    for (const { path, stats } of moves.flatMap(({ file, stays }) => [stays, file])) {
+    for (const { path, stats } of moves.flatMap(({ file, stays }) => (stays ? [stays, file] : [file]))) {
       const now = await statIfThere(path);
       if (!now || stampOf(now) !== stampOf(stats)) throw new Refusal(`${path} changed just now; scan again.`);
     }
@@ -121,7 +123,7 @@ export class NewBatch {
         moved.push({ path: file.path, heldAt, bytes: Number(file.stats.size), hash: file.hash, replacements: [] });
       }
       for (const { file, stays } of moves) {
-        if (!(await isStillAt(stays.path, stays))) {
+        if (stays && !(await isStillAt(stays.path, stays))) {
           throw new Refusal(`${stays.path} went when this was moved, so it was put back; they may be one file.`);
         }
         if (!(await isStillAt(part.heldPath(file.path), file))) {

@@ -28,6 +28,8 @@ export interface HeldSet {
   step: Step;
   files: Held[];
   shares: string[];
+  /** The owner chose to remove it, and nothing stayed in its place. */
+  discarded?: boolean;
 }
 
 export interface PartContents {
@@ -125,12 +127,12 @@ export class Part {
         const path = join(this.base, spelt);
         const heldAt = join(this.#files, spelt);
         if (!unclaimed.delete(heldAt)) return [];
-        const recorded = [stays, ...(journal.laterReplacements.get(spelt) ?? [])];
+        const recorded = stays ? [stays, ...(journal.laterReplacements.get(spelt) ?? [])] : [];
         const replacements = recorded.map((file) => ({ path: resolve(this.base, file.path), hash: file.hash }));
         return [{ path, heldAt, bytes, hash, replacements }];
       });
       const shares = entry.shares.map((path) => join(this.base, path));
-      if (files.length > 0) sets.push({ part: this, photo: join(this.base, photo), step: entry.step, files, shares });
+      if (files.length > 0) sets.push({ ...entry, part: this, photo: join(this.base, photo), files, shares });
     }
     for (const heldAt of unclaimed) {
       const path = join(this.base, relative(this.#files, heldAt));

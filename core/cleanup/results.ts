@@ -13,6 +13,25 @@ export interface Removal extends KnownFile {
   stays: KnownFile;
 }
 
+/** A file that goes because its owner says so, copy or not. */
+export interface Discard {
+  path: string;
+  /** Of the picture that the owner saw. Null for a file that was never read, which goes as it is. */
+  hash: string | null;
+  root: string;
+  /** The paths that the owner named. Of its companions, only these and its sidecars go with it. */
+  asked: ReadonlySet<string>;
+}
+
+export interface DiscardedCompanion {
+  path: string;
+  /** The discarded file that it belongs to. */
+  of: string;
+  kind: 'sidecar' | 'raw' | 'video' | 'other';
+  /** `unasked` stays until it is asked for, and `shared` stays because a file that stays has it too. */
+  fate: 'goes' | 'unasked' | 'shared';
+}
+
 export interface FileOutcome {
   path: string;
   /** `refused`: a check said no. `failed`: the disk did. */
@@ -24,6 +43,8 @@ export interface BatchResult {
   /** Null when nothing was moved. */
   batch: string | null;
   files: FileOutcome[];
+  /** Of discarded files, where they have any. */
+  companions?: DiscardedCompanion[];
 }
 
 export interface Batch {
@@ -41,13 +62,17 @@ export interface HeldFile {
   bytes: number;
   /** Null for a file that the journal does not know. */
   hash: string | null;
-  /** Null for a companion, and for a file that the journal does not know. */
+  /** Null for a companion, a discarded file, and a file that the journal does not know. */
   copyOf: string | null;
+  /** Set for a file that its owner discarded, but not for the companions that went with it. */
+  discarded?: true;
 }
 
 export interface EmptyResult {
   /** Some files stayed because their drive has no trash. */
   needsConfirmation: boolean;
+  /** How many discarded files stayed because they have no copy left, if any did. */
+  withoutCopy?: number;
   files: { path: string; outcome: 'trashed' | 'deleted' | 'refused' | 'failed'; reason: string }[];
 }
 

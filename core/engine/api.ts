@@ -92,6 +92,11 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
     cleanSummary: ({ filter }) => cleanSummary(catalogue, filter),
     removalPlan: ({ filter }) => removalPlan(catalogue, filter),
     clean: (request) => engine.move((job) => library.clean(request, job)),
+    discard: async ({ photos, companions = [], apply }) => {
+      const result = await engine.move((job) => library.discard({ photos, paths: companions, apply }, job));
+      if (apply && result.companions) engine.lookAt(result.companions.map(({ path }) => path));
+      return result;
+    },
     batches: () => holding.batches(folders.paths()),
     batchFiles: async ({ batch, ...page }) =>
       pageOf(await holding.files(batch, folders.paths()), page, (held) => removedView(catalogue, held)),
@@ -100,7 +105,7 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
       engine.lookAt(result.files.map(({ path }) => path));
       return result;
     },
-    empty: ({ batch, forGood }) => engine.move((job) => library.empty(batch, forGood, job)),
+    empty: ({ batch, forGood, discarded }) => engine.move((job) => library.empty(batch, forGood, job, { discarded })),
 
     settings: () => ({ model: engine.model, accelerator: settings.get('accelerator'), keeper: settings.get('keeper') }),
     saveSettings: async ({ model, accelerator, keeper }) => {

@@ -12,7 +12,7 @@ import type { Measured, Stage } from '../base/progress.ts';
 import type { Batch, BatchResult, EmptyResult, HeldFile } from '../cleanup/results.ts';
 
 export type { Alignment, Format, KeeperPreferences, PictureFacts, Region, Relation } from '../base/picture.ts';
-export type { Batch, BatchResult, EmptyResult, FileOutcome, HeldFile } from '../cleanup/results.ts';
+export type { Batch, BatchResult, DiscardedCompanion, EmptyResult, FileOutcome, HeldFile } from '../cleanup/results.ts';
 
 const id = z.int().positive();
 const path = z
@@ -116,12 +116,17 @@ export const requests = {
   removalPlan: z.strictObject({ filter: groupFilter }),
   /** Holds the selected members, or only those among `photos`. */
   clean: z.strictObject({ photos: z.array(id).optional() }),
+  /** Holds these photos, copy or not, with their sidecars and the `companions` named. Without `apply`, a plan. */
+  discard: z.strictObject({ photos: z.array(id), companions: z.array(path).optional(), apply: z.boolean() }),
   batches: none,
   batchFiles: z.strictObject({ batch: z.string(), ...page }),
   /** Puts a batch back, or only these of its files, with their companions. */
   undo: z.strictObject({ batch: z.string(), paths: z.array(path).optional() }),
-  /** To the system trash. Where there is none, nothing happens unless `forGood` is set. */
-  empty: z.strictObject({ batch: z.string(), forGood: z.boolean() }),
+  /**
+   * To the system trash. Where there is none, nothing happens unless `forGood` is set. A discarded file with no copy
+   * left stays unless `discarded` is set.
+   */
+  empty: z.strictObject({ batch: z.string(), forGood: z.boolean(), discarded: z.boolean().optional() }),
 
   settings: none,
   saveSettings: settings,
@@ -164,6 +169,7 @@ export interface Responses {
   cleanSummary: CleanSummary;
   removalPlan: RemovalPlan;
   clean: BatchResult;
+  discard: BatchResult;
   batches: Batch[];
   batchFiles: Page<RemovedFile>;
   undo: BatchResult;

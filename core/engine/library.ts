@@ -23,6 +23,7 @@ import type { Rendering, Source } from './processes/photo-tasks.ts';
 import { editorOf, trainerOf } from './processes/training.ts';
 import { clean, empty, planClean } from './review/cleaning.ts';
 import { chooseKeeper, dismiss, keepAll, prefer, select, setPreferences } from './review/decisions.ts';
+import { type DiscardRequest, discard } from './review/discarding.ts';
 import { deepPass, needsDeepPass, quickPass, resultOf, type ScanOptions, type ScanResult } from './scan/scan.ts';
 import { probeOfImage, probeOfPhoto, probeOfPhotos } from './search/probe.ts';
 import { search } from './search.ts';
@@ -197,6 +198,11 @@ export class Library {
     return clean(this.catalogue, this.holding, this.verifier, photos, job);
   }
 
+  /** Holds files that the owner names, copy or not; without `apply`, only says what it would hold. */
+  discard(request: DiscardRequest, job: Job = {}): Promise<BatchResult> {
+    return discard(this.catalogue, this.holding, this.verifier, request, job);
+  }
+
   /** Puts files back, and nothing else: a scan enters them in the catalogue again. */
   restore(batch?: string, paths?: string[]): Promise<BatchResult> {
     return this.holding.undo(batch, { paths, searchIn: this.catalogue.folders.paths() });
@@ -205,16 +211,23 @@ export class Library {
   /** Puts the latest batch back, or the one named, and enters its photos in the catalogue again. */
   async undo(batch?: string, paths?: string[], job: Job = {}): Promise<BatchResult> {
     const result = await this.restore(batch, paths);
-    // The files are back, whatever becomes of this scan.
-    await this.scan({ changed: result.files.map(({ path }) => path), quick: true }, job).catch((error: unknown) => {
-      this.note(`The next scan will list the files that were put back: ${errorMessage(this.explain(error))}`);
-    });
+    await this.catchUpWith(
+      result.files.map(({ path }) => path),
+      job,
+    );
     return result;
   }
 
-  async empty(batch: string, forGood = false, job: Job = {}): Promise<EmptyResult> {
+  /** Scans where files have just been moved or copied. That stands, whatever becomes of this scan. */
+  async catchUpWith(changed: string[], job: Job = {}): Promise<void> {
+    await this.scan({ changed, quick: true }, job).catch((error: unknown) => {
+      this.note(`The next scan will list these files: ${errorMessage(this.explain(error))}`);
+    });
+  }
+
+  async empty(batch: string, forGood = false, job: Job = {}, { discarded = false } = {}): Promise<EmptyResult> {
     await this.renewAdvice(job);
-    return empty(this.catalogue, this.holding, this.verifier, batch, forGood);
+    return empty(this.catalogue, this.holding, this.verifier, batch, { forGood, discarded });
   }
 
   /** Words a failure of the catalogue for the user; any other error is returned as it is. */

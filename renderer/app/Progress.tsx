@@ -19,8 +19,12 @@ const STAGES: Record<Work['stage'], string> = {
   matching: 'Comparing',
   grouping: 'Grouping',
   training: 'Training',
+  checking: 'Checking files',
+  copying: 'Copying files',
   moving: 'Moving files',
 };
+
+const UNPAUSABLE: Work['stage'][] = ['checking', 'copying', 'moving'];
 
 function Bar({
   work: { stage, done, total, perSecond, secondsLeft },
@@ -39,7 +43,7 @@ function Bar({
         <strong className="grow clip" role="status">
           {paused ? 'Paused' : STAGES[stage]}
         </strong>
-        {stage !== 'moving' && (stage !== 'downloading' || paused) && (
+        {!UNPAUSABLE.includes(stage) && (stage !== 'downloading' || paused) && (
           <IconButton icon={paused ? Play : Pause} label={paused ? 'Resume' : 'Pause'} onClick={toggle} />
         )}
       </div>

@@ -1,7 +1,7 @@
 // A folder of files and a Holding over it. Clean-up never decodes, so any text serves as a photo.
 import { join, relative } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { Holding, type Removal } from '../../core/cleanup/holding.ts';
+import { type Discard, Holding, type Removal } from '../../core/cleanup/holding.ts';
 import type { Trash } from '../../core/cleanup/trash/trash.ts';
 import { interceptChanges } from './disk-faults.ts';
 import { hashAt, scratchFolder, type Tree, writeTree } from './scratch.ts';
@@ -42,6 +42,12 @@ export class HoldingScene {
   removal(name: string, stays: string): Removal {
     const known = (path: string) => ({ path, hash: hashAt(path) });
     return { ...known(this.at(name)), root: this.root, stays: known(this.at(stays)) };
+  }
+
+  /** With the companions that are asked for. */
+  discard(name: string, ...asked: string[]): Discard {
+    const path = this.at(name);
+    return { path, hash: hashAt(path), root: this.root, asked: new Set(asked.map((one) => this.at(one))) };
   }
 
   /** Holds each file in favour of the one that it is paired with, and returns the batch. */

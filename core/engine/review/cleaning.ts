@@ -2,12 +2,13 @@
 
 import type { Job } from '../../base/job.ts';
 import { isWithin } from '../../base/paths.ts';
+import type { EmptyOptions } from '../../cleanup/empty.ts';
 import type { Guard, Holding, Removal } from '../../cleanup/holding.ts';
-import type { BatchResult, EmptyResult } from '../../cleanup/results.ts';
+import type { BatchResult, EmptyResult, KnownFile } from '../../cleanup/results.ts';
 import { statIfThere } from '../../library/disk.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import { regroupStale } from '../grouping/regroup.ts';
-import type { Verifier } from '../grouping/verifier.ts';
+import { storedVerdict, type Verifier } from '../grouping/verifier.ts';
 import { secondOpinion } from './second-opinion.ts';
 
 function removalsOf(catalogue: Catalogue, only?: number[]): Removal[] {
@@ -28,7 +29,7 @@ function removalsOf(catalogue: Catalogue, only?: number[]): Removal[] {
 }
 
 /** Read anew for each file, so that protecting a folder takes hold in the middle of a batch. */
-function guardOf(catalogue: Catalogue, verifier: Verifier): Guard {
+export function guardOf(catalogue: Catalogue, verifier: Verifier): Guard {
   return {
     judge: secondOpinion(catalogue, verifier),
     get protected() {
@@ -38,7 +39,7 @@ function guardOf(catalogue: Catalogue, verifier: Verifier): Guard {
 }
 
 /** A clean-up that was killed has moved files that the catalogue still lists. */
-async function bringUpToDate(catalogue: Catalogue, holding: Holding, verifier: Verifier): Promise<void> {
+export async function bringUpToDate(catalogue: Catalogue, holding: Holding, verifier: Verifier): Promise<void> {
   for (const [path, batch] of await holding.origins(catalogue.folders.paths())) {
     if (!catalogue.files.at(path) || (await statIfThere(path).catch(() => true))) continue;
     catalogue.db.transaction(() => recordHeld(catalogue, path, batch));
@@ -46,7 +47,7 @@ async function bringUpToDate(catalogue: Catalogue, holding: Holding, verifier: V
   await regroupStale(catalogue, verifier);
 }
 
-function recordHeld({ files, pictures }: Catalogue, path: string, batch: string): void {
+export function recordHeld({ files, pictures }: Catalogue, path: string, batch: string): void {
   const file = files.at(path);
   if (!file) return;
   pictures.keepWhileHeld(file.picture, batch);
@@ -86,15 +87,29 @@ export async function clean(
   return result;
 }
 
+/** What emptying does only on the user's separate word. */
+export type Agreed = Pick<EmptyOptions, 'forGood' | 'discarded'>;
+
+/** The library's files of the pictures that this one is known to be a copy of. */
+function originalsOf(catalogue: Catalogue, hash: string): KnownFile[] {
+  const picture = catalogue.pictures.describedWithHash(hash);
+  if (picture === undefined) return [];
+  return catalogue.verdicts
+    .related(picture)
+    .filter((other) => storedVerdict(catalogue, picture, other)?.relation === 'copy')
+    .flatMap((other) => catalogue.files.ofPicture(other));
+}
+
 export async function empty(
   catalogue: Catalogue,
   holding: Holding,
   verifier: Verifier,
   batch: string,
-  forGood: boolean,
+  agreed: Agreed,
 ): Promise<EmptyResult> {
   const { files, folders } = catalogue;
   const judge = secondOpinion(catalogue, verifier, [...(await holding.origins(folders.paths())).keys()]);
   const locate = (hash: string): string[] => files.withHash(hash).map(({ path }) => path);
-  return holding.empty(batch, { forGood, searchIn: folders.paths(), locate, judge });
+  const versionsOf = (hash: string): KnownFile[] => [...files.withHash(hash), ...originalsOf(catalogue, hash)];
+  return holding.empty(batch, { ...agreed, searchIn: folders.paths(), locate, versionsOf, judge });
 }
