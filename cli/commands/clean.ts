@@ -3,15 +3,22 @@ import { withLibrary } from '../library.ts';
 import { countOutcome, reportOutcomes } from '../outcomes.ts';
 import { counted } from '../output.ts';
 
+function albumWarning(groups: number): string {
+  return `In ${counted(groups, 'group')}, a photo is in two folders that both look like albums, and leaves one of them; "lookalike duplicates" names them.`;
+}
+
 export function addCleanCommand(program: Command): void {
   program
     .command('clean')
     .description('show which suggested files would move to the holding folder')
     .option('--apply', 'move them, with their companions')
     .action(async ({ apply }: { apply?: boolean }, command: Command) => {
-      const result = await withLibrary(command, (library, job) =>
-        apply ? library.clean({}, job) : library.planClean(job),
-      );
+      const result = await withLibrary(command, async (library, job) => {
+        await library.renewAdvice(job);
+        const { warned } = library.catalogue.groups.selectionTotals();
+        if (warned > 0) library.note(albumWarning(warned));
+        return apply ? library.clean({}, job) : library.planClean(job);
+      });
       const count = countOutcome(result, 'planned', 'held');
       const closing = apply
         ? `${counted(count, 'file')} held in batch ${result.batch}; "lookalike undo" puts them back.`
