@@ -14,7 +14,7 @@ export type { AddOptions } from './inspect-graph.ts';
 export type { ModelSpec, ObtainedModel, Pass, SubjectSpec } from './model-spec.ts';
 export { WeightsUnavailableError } from './weights/obtain.ts';
 
-export const DEFAULT_MODEL = 'sscd-small';
+export const DEFAULT_MODEL = 'dinov2-small';
 
 const RECORD_SUFFIX = '.model.json';
 const RECORD_VERSION = 1;

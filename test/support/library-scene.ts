@@ -66,7 +66,7 @@ export class LibraryScene {
   }
 
   scan(...folders: string[]): Promise<ScanResult> {
-    return this.library.scan({ folders: folders.map((name) => this.at(name)) });
+    return this.library.scan({ folders: folders.map((name) => this.at(name)), quick: true });
   }
 
   /** `between` runs while the library is closed. */

@@ -41,10 +41,11 @@ export async function openLibrary(directory) {
   return library;
 }
 
-export async function scannedLibrary(tree) {
+/** After the quick pass alone, which is all that most tests need. */
+export async function scannedLibrary(tree, options = { quick: true }) {
   const folder = await photoFolder(tree);
   const library = await openLibrary(folder.directory);
-  const scanned = await library.scan({ folders: [folder.photos] });
+  const scanned = await library.scan({ folders: [folder.photos], ...options });
   const idOf = (name) => library.catalogue.files.at(join(folder.photos, name)).id;
   return { ...folder, library, scanned, idOf };
 }

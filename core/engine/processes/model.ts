@@ -48,7 +48,7 @@ export class ChosenModel {
   async adopt(spaces: Spaces, job: Job, name: string = this.name): Promise<boolean> {
     job.onProgress?.('model', 0, 0);
     const { sha256 } = await this.obtainFor(job, name);
-    const { db, settings, pictures, skipped } = this.catalogue;
+    const { db, settings, files, pictures, skipped } = this.catalogue;
     const recorded = settings.get('model');
     if (recorded?.sha256 === sha256 && recorded.name === name) return pictures.releaseAwaiting();
     return db.transaction(() => {
@@ -57,7 +57,8 @@ export class ChosenModel {
       pictures.markAllUndescribed();
       pictures.markAllSubjectsUndescribed();
       skipped.retryAll();
-      return pictures.releaseAwaiting() || recorded !== null;
+      pictures.releaseAwaiting();
+      return files.count() > 0;
     });
   }
 

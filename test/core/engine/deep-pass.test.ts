@@ -6,13 +6,12 @@ import { Engine } from '../../../core/engine/engine.ts';
 import { Library } from '../../../core/engine/library.ts';
 import { cropped, halved, openLibrary, outline, photoFolder, picture } from '../../support/library.ts';
 
-const MODEL = 'dinov2-small';
 const TREE = () => ({ 'a.jpg': picture(1), 'half.jpg': halved(1), 'b.jpg': picture(2), 'c.jpg': picture(3) });
 
 async function afterQuickPass(tree = TREE()) {
   const folder = await photoFolder(tree);
   const library = await openLibrary(folder.directory);
-  await library.scan({ folders: [folder.photos], model: MODEL, quick: true });
+  await library.scan({ folders: [folder.photos], quick: true });
   return { ...folder, library };
 }
 
@@ -66,7 +65,7 @@ test('the deep pass finds a version that the quick pass did not propose', async 
   const { photos, directory } = await photoFolder({ 'a.jpg': picture(1), 'crop.jpg': cropped(1), 'b.jpg': picture(2) });
   const library = await openLibrary(directory);
   vi.spyOn(library.spaces.copy, 'candidates').mockResolvedValue(async () => []);
-  await library.scan({ folders: [photos], model: MODEL, quick: true });
+  await library.scan({ folders: [photos], quick: true });
   expect(outline(library, photos)).toEqual([]);
   await library.scan();
   expect(outline(library, photos)).toEqual([['a.jpg', 'crop.jpg']]);

@@ -5,11 +5,14 @@ import { Engine } from '../../../core/engine/engine.ts';
 import { Library } from '../../../core/engine/library.ts';
 import { cropped, halved, openLibrary, outline, photoFolder, picture, scannedLibrary } from '../../support/library.ts';
 
-test('the very first photo has both codes', async () => {
-  const { library } = await scannedLibrary({ 'a.jpg': picture(1) });
-  expect(await library.status()).toMatchObject({ photos: 1, model: 'sscd-small', codes: { treePq: 1, lattice: 1 } });
+test.each([
+  [undefined, 'dinov2-small', 256],
+  ['sscd-small', 'sscd-small', 512],
+])('asked for the model %s, the very first photo has both codes of %s', async (asked, model, dimensions) => {
+  const { library } = await scannedLibrary({ 'a.jpg': picture(1) }, { model: asked });
+  expect(await library.status()).toMatchObject({ photos: 1, model, codes: { treePq: 1, lattice: 1 } });
   const { db } = library.catalogue;
-  expect(db.get('SELECT length(vector) AS vector FROM descriptors')).toEqual({ vector: 1024 });
+  expect(db.get('SELECT length(vector) AS vector FROM descriptors')).toEqual({ vector: 2 * dimensions });
   expect(db.get('SELECT length(lattice) AS lattice FROM codes')).toEqual({ lattice: 32 });
 });
 
@@ -28,7 +31,7 @@ test('a rescan decodes only what changed, and forgets what is gone', async () =>
   rmSync(join(photos, 'c.jpg'));
   expect(await library.scan()).toMatchObject({ photos: 3, decoded: 1 });
   expect(outline(library, photos)).toEqual([['a.jpg', '-b.jpg']]);
-  expect((await library.status()).index.descriptors).toBe(3);
+  expect((await library.status()).index.descriptors).toBe(2 * 3);
 });
 
 test('identical files are decoded once, and a rescan compares nothing again', async () => {
@@ -72,7 +75,7 @@ test("another model describes every photo again, and the user's decisions stay",
 });
 
 test.each(['exact', 'tree-pq', 'lattice'])('%s search follows what another process adds and removes', async (index) => {
-  const { library, photos, directory } = await scannedLibrary({ 'a.jpg': picture(1), 'b.jpg': picture(2) });
+  const { library, photos, directory } = await scannedLibrary({ 'a.jpg': picture(1), 'b.jpg': picture(2) }, {});
   const reader = await openLibrary(directory);
   const found = async (seed) =>
     (await reader.search({ bytes: await cropped(seed) }, { index })).matches.map(({ photo }) => photo.path);
@@ -85,8 +88,8 @@ test.each(['exact', 'tree-pq', 'lattice'])('%s search follows what another proce
 });
 
 test('a saved tree that is damaged is built again from the codes', async () => {
-  const { library, photos, directory } = await scannedLibrary({ 'a.jpg': picture(1), 'b.jpg': picture(2) });
-  const space = library.spaces.subject ?? library.spaces.copy;
+  const { library, photos, directory } = await scannedLibrary({ 'a.jpg': picture(1), 'b.jpg': picture(2) }, {});
+  const space = library.spaces.subject;
   await space.indexes.prepare('tree-pq');
   space.indexes.saveTree();
   const { parts } = space.storage;

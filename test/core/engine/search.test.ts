@@ -17,7 +17,7 @@ const fragment = async (seed) =>
 async function libraryOf(tree, options = {}) {
   const { photos, directory } = await photoFolder(tree);
   const library = await openLibrary(directory);
-  await library.scan({ folders: [photos], model: 'dinov2-small', ...options });
+  await library.scan({ folders: [photos], ...options });
   return { library, idOf: (name) => library.catalogue.files.at(join(photos, name)).id };
 }
 
