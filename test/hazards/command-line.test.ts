@@ -37,7 +37,7 @@ function start(scene: LibraryScene, args: string[], env: Record<string, string> 
 }
 
 describe('a killed process', () => {
-  it('leaves a scan for the next one to go on with', async () => {
+  it('leaves either pass of a scan for the next one to go on with', async () => {
     const count = 24;
     const pictures = await Promise.all(Array.from({ length: count }, (_, at) => drawPicture(100 + at, 160, 120)));
     const scene = await LibraryScene.of(Object.fromEntries(pictures.map((bytes, at) => [`${at}.jpg`, bytes])));
@@ -49,6 +49,15 @@ describe('a killed process', () => {
     const done = files.count();
     expect(done).toBeGreaterThan(0);
     expect(await scene.scan()).toMatchObject({ photos: count, decoded: count - done });
+
+    const deep = start(scene, ['scan']);
+    const { descriptors } = scene.library.catalogue.spaces.subject;
+    while (descriptors.count() === 0 && deep.child.exitCode === null) await setTimeout(2);
+    deep.child.kill('SIGKILL');
+    expect((await deep.result).json).toBeNull();
+    const before = descriptors.after(0, count);
+    expect(await scene.library.scan()).toMatchObject({ decoded: 0 });
+    expect(descriptors.after(0, before.length)).toEqual(before);
     expect((await scene.library.status()).codes).toEqual({ treePq: count, lattice: count });
   });
 

@@ -125,7 +125,7 @@ describe('what concerns every file is blamed on none', () => {
       model: vi
         .fn()
         .mockRejectedValueOnce(new Error('offline'))
-        .mockResolvedValue({ ...model, file }),
+        .mockResolvedValue({ ...model, graphs: { quick: file } }),
     });
     expect(await outcomes(workers, 'a.jpg')).toEqual(['Error undefined: offline']);
     expect(await outcomes(workers, 'a.jpg')).toEqual([
