@@ -60,7 +60,7 @@ export function Sidebar({ status }: { status: Status }): ReactNode {
             }}
           >
             <Icon />
-            <span className="grow clip">{SCREEN_TITLES[name]}</span>
+            <span className="grow">{SCREEN_TITLES[name]}</span>
             {amount ? <span className="amount">{formatNumber(amount)}</span> : null}
             {name === 'folders' && offline && <span className="amount">Offline</span>}
           </button>

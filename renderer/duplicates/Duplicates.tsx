@@ -50,7 +50,7 @@ function describeCount({ kind, relation, folder, reviewed }: GroupFilter, shown:
 export function Duplicates({ kind, status }: { kind: GroupFilter['kind']; status: Status }): ReactNode {
   const [filter, setFilter] = useState<GroupFilter>({ kind });
   const order = useStore(groupOrder);
-  const compact = useStore(groupSize) === 'compact';
+  const compact = useStore(groupSize[kind]) === 'compact';
   const shown = useEngine('groups', { filter, offset: 0, limit: 1 }).data?.total;
   const summary = useEngine('cleanSummary', { filter }).data;
   const removing = kind === 'duplicates' && !filter.reviewed;

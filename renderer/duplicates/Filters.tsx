@@ -25,7 +25,11 @@ const ORDERS: Record<GroupOrder, string> = { space: 'By space', date: 'By date',
 const FOLDERS_IN_MENU = 12;
 
 export const groupOrder = rememberedChoice<GroupOrder>('group order', ['space', 'date', 'folder']);
-export const groupSize = rememberedChoice('group size', ['compact', 'large']);
+/** Copies are told apart by their folders, and shots by looking at them. */
+export const groupSize = {
+  duplicates: rememberedChoice('size of duplicates', ['compact', 'large']),
+  shots: rememberedChoice('size of shots', ['large', 'compact']),
+};
 
 function showFolders(event: MouseEvent, status: Status, choose: (folder: string | undefined) => void): void {
   const chooseAnother = () => chooseFolders('Show the groups in').then(([path]) => path && choose(path));
@@ -49,7 +53,7 @@ interface FiltersProps {
 
 export function Filters({ filter, status, onChange }: FiltersProps): ReactNode {
   const order = useStore(groupOrder);
-  const large = useStore(groupSize) === 'large';
+  const large = useStore(groupSize[filter.kind]) === 'large';
   const kept = useEngine('groups', { filter: { ...filter, reviewed: true }, offset: 0, limit: 1 }).data?.total ?? 0;
   const showMore = (event: MouseEvent) =>
     openMenu(event, [
@@ -98,7 +102,7 @@ export function Filters({ filter, status, onChange }: FiltersProps): ReactNode {
         icon={LayoutGrid}
         label="Large pictures"
         aria-pressed={large}
-        onClick={() => groupSize.set(large ? 'compact' : 'large')}
+        onClick={() => groupSize[filter.kind].set(large ? 'compact' : 'large')}
       />
       <IconButton icon={Ellipsis} label="More" aria-haspopup="menu" onClick={showMore} />
     </div>

@@ -3,7 +3,8 @@ import type { Group, GroupFilter, Member, Photo } from '../../core/engine/contra
 import { call } from '../engine/client.ts';
 import { cache } from '../engine/queries.ts';
 import { removeCopies } from '../held/moves.ts';
-import { perform } from '../state/history.ts';
+import { idOf, photosOnceBack } from '../held/returned.ts';
+import { perform, type Step } from '../state/history.ts';
 import { say } from '../state/toast.ts';
 import { count } from '../words/format.ts';
 import { nameOf } from '../words/paths.ts';
@@ -31,14 +32,16 @@ export function toggleSelected({ photo, suggested, selected }: Member): void {
     return;
   }
   showSelected(photo.id, !selected);
-  void perform(async () => {
-    await call('select', { photos: [photo.id], on: !selected });
+  async function tick(id: number): Promise<Step> {
+    await call('select', { photos: [id], on: !selected });
     return {
       did: `${selected ? 'Unticked' : 'Ticked'} ${nameOf(photo.path)}`,
       quiet: true,
-      undo: () => call('select', { photos: [photo.id], on: selected }),
+      undo: async () => call('select', { photos: [await idOf(photo)], on: selected }),
+      redo: async () => tick(await idOf(photo)),
     };
-  });
+  }
+  void perform(() => tick(photo.id));
 }
 
 export function makeKeeper({ keeper }: Group, photo: Photo): Promise<void> {
@@ -49,7 +52,7 @@ export function makeKeeper({ keeper }: Group, photo: Photo): Promise<void> {
       did: `Made ${nameOf(photo.path)} the keeper`,
       async undo() {
         await call('chooseKeeper', { photo: photo.id, on: false });
-        if (keeper.chosen) await call('chooseKeeper', { photo: keeper.photo.id, on: true });
+        if (keeper.chosen) await call('chooseKeeper', { photo: await idOf(keeper.photo), on: true });
       },
     };
   });
@@ -106,13 +109,17 @@ export interface Rule {
 /** Applies the rules in turn to the groups that `among` shows, as one step. */
 export function tickByRules(among: GroupFilter, ...rules: Rule[]): Promise<void> {
   return perform(async () => {
-    const changes: { photos: number[]; on: boolean }[] = [];
-    for (const rule of rules) changes.unshift({ ...(await call('selectWhere', { ...rule, among })), on: rule.on });
+    const changes: { paths: string[]; on: boolean }[] = [];
+    for (const rule of rules) {
+      const changed = await call('selectWhere', { ...rule, among });
+      changes.unshift({ paths: await call('pathsOf', changed), on: rule.on });
+    }
     const { files } = await call('cleanSummary', { filter: among });
     return {
       did: files > 0 ? `Ticked ${count(files, 'file')} in all` : 'Unticked everything here',
       async undo() {
-        for (const { photos, on } of changes) {
+        for (const { paths, on } of changes) {
+          const photos = await photosOnceBack(paths);
           for (let at = 0; at < photos.length; at += SELECTED_AT_ONCE) {
             await call('select', { photos: photos.slice(at, at + SELECTED_AT_ONCE), on: !on });
           }

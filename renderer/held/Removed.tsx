@@ -3,20 +3,32 @@ import { type ReactNode, useState } from 'react';
 import { type Batch, heldUrl, type RemovedFile } from '../../core/engine/contract.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
 import { PagedRows } from '../controls/PagedRows.tsx';
+import { Place } from '../controls/Place.tsx';
 import { Empty, Pending } from '../controls/Placeholder.tsx';
 import { Screen } from '../controls/Screen.tsx';
 import { ThumbnailAt } from '../controls/Thumbnail.tsx';
 import { useEngine } from '../engine/queries.ts';
 import { count, formatBytes, formatMoment } from '../words/format.ts';
-import { folderOf, nameOf, readable, shortFolder } from '../words/paths.ts';
+import { nameOf, readable } from '../words/paths.ts';
+import { placeOfFile } from '../words/places.ts';
 import { emptyToTrash, putBack } from './moves.ts';
 import { filesOf, RemovedViewer } from './RemovedViewer.tsx';
 
 /** Removing group by group makes a batch of each. */
 const BATCHES_AT_ONCE = 50;
 
-function whyRemoved({ copyOf }: RemovedFile): string {
-  return copyOf ? `${nameOf(copyOf)} stays in ${shortFolder(folderOf(copyOf))}` : 'a companion';
+/** Characters of a folder's path that fit half a row. */
+const ROOM = 48;
+
+function Origin({ file: { path, copyOf } }: { file: RemovedFile }): ReactNode {
+  const both = copyOf ? [path, copyOf] : [];
+  const place = (of: string) => <Place parts={placeOfFile(of, both, ROOM)} />;
+  if (!copyOf) return <>From {place(path)} · went with its photo</>;
+  return (
+    <>
+      From {place(path)} · {nameOf(copyOf)} stays in {place(copyOf)}
+    </>
+  );
 }
 
 function FileRow({ batch, file, onOpen }: { batch: string; file: RemovedFile; onOpen: () => void }): ReactNode {
@@ -37,7 +49,7 @@ function FileRow({ batch, file, onOpen }: { batch: string; file: RemovedFile; on
           {name}
           <br />
           <span className="quiet">
-            From {shortFolder(folderOf(file.path))} · {whyRemoved(file)}
+            <Origin file={file} />
           </span>
         </span>
       </button>

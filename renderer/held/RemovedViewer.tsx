@@ -10,7 +10,7 @@ import { Pane, World, ZoomButtons } from '../stage/Pane.tsx';
 import { Picture, type Shown } from '../stage/Picture.tsx';
 import { useViewport } from '../stage/viewport.ts';
 import { formatNumber } from '../words/format.ts';
-import { folderOf, nameOf, shortFolder } from '../words/paths.ts';
+import { folderOf, nameOf, readable } from '../words/paths.ts';
 import { putBack } from './moves.ts';
 
 export function filesOf(batch: string): PageSource<'batchFiles', RemovedFile> {
@@ -51,7 +51,7 @@ export function RemovedViewer({ batch, position, onMove, onClose }: RemovedViewe
         <h1 className="clip">{file ? nameOf(file.path) : 'Loading…'}</h1>
         <span className="quiet position clip">
           {formatNumber(position + 1)} of {formatNumber(total)}
-          {file && ` · removed from ${shortFolder(folderOf(file.path))}`}
+          {file && ` · removed from ${readable(folderOf(file.path))}`}
         </span>
         <IconButton icon={ChevronLeft} label="Previous file" shortcut="←" onClick={step(-1)} />
         <IconButton icon={ChevronRight} label="Next file" shortcut="→" onClick={step(1)} />

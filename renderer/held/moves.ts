@@ -5,9 +5,7 @@ import { call } from '../engine/client.ts';
 import { perform, type Step, type Work } from '../state/history.ts';
 import { count, formatBytes } from '../words/format.ts';
 import { showProblems } from './Problems.tsx';
-
-/** How long a redo waits for the scan that enters put-back files in the library. */
-const RETURN = { tries: 240, milliseconds: 250 };
+import { photosOnceBack } from './returned.ts';
 
 async function restore(batch: string, paths?: string[]): Promise<string> {
   const { files } = await call('undo', { batch, paths }).catch(async (error: unknown) => {
@@ -18,14 +16,6 @@ async function restore(batch: string, paths?: string[]): Promise<string> {
   const problems = files.filter((file) => file.outcome !== 'restored');
   if (problems.length > 0) void showProblems(`${count(problems.length, 'file')} could not be put back`, problems);
   return `Put back ${count(files.length - problems.length, 'file')}`;
-}
-
-/** A file that is put back is a new photo to the library, so a redo has to find it by its path. */
-export async function photosOnceBack(paths: string[]): Promise<number[]> {
-  for (let tries = 0; tries < RETURN.tries && (await call('activity', {})).progress; tries++) {
-    await new Promise((resolve) => setTimeout(resolve, RETURN.milliseconds));
-  }
-  return call('photosAt', { paths });
 }
 
 /** The step for files that have just gone to Removed. `again` is given their paths on a redo. */

@@ -133,6 +133,20 @@ describe.skipIf(inChromium.isSkipped())('reviewing and browsing', () => {
     await button('Remove 12 files…').waitFor();
   });
 
+  test('undo reaches back past a removal, to the tick before it', async () => {
+    const tick = groupOf(page, 'IMG_5.jpg').getByRole('checkbox');
+    await tick.click();
+    await button('Remove 11 files…').waitFor();
+    await tick.click();
+    await groupOf(page, 'IMG_5.jpg').getByRole('button', { name: 'Remove 1' }).click();
+    await see('Removed 1 file');
+    await press('ControlOrMeta+z', 'ControlOrMeta+z');
+    await see('Undone: Ticked IMG_5.jpg');
+    await tick.and(page.getByRole('checkbox', { checked: false })).waitFor();
+    await press('ControlOrMeta+z');
+    await button('Remove 12 files…').waitFor();
+  });
+
   test('an undo of files that have left Removed says so in the window’s words', async () => {
     await groupOf(page, 'IMG_5.jpg').getByRole('button', { name: 'Remove 1' }).click();
     await goTo(page, 'Removed');
