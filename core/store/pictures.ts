@@ -125,6 +125,10 @@ export class Pictures {
     this.db.run('INSERT OR IGNORE INTO held_pictures SELECT id, ? FROM pictures WHERE id = ?', batch, id);
   }
 
+  anyUnused(): boolean {
+    return this.db.get(`SELECT 1 FROM pictures WHERE id IN maybe_unused AND ${UNUSED}`) !== undefined;
+  }
+
   /** Deletes the pictures that neither a file nor one of these held batches has. */
   dropUnused(heldBatches: string[]): void {
     this.db.transaction(() => {

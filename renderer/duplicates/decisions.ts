@@ -3,7 +3,7 @@ import type { Group, GroupFilter, Member, Photo } from '../../core/engine/contra
 import { call } from '../engine/client.ts';
 import { cache } from '../engine/queries.ts';
 import { removeCopies } from '../held/moves.ts';
-import { idOf, photosOnceBack } from '../held/returned.ts';
+import { idOf, photosOnceListed } from '../held/returned.ts';
 import { perform, type Step } from '../state/history.ts';
 import { say } from '../state/toast.ts';
 import { count } from '../words/format.ts';
@@ -119,7 +119,7 @@ export function tickByRules(among: GroupFilter, ...rules: Rule[]): Promise<void>
       did: files > 0 ? `Ticked ${count(files, 'file')} in all` : 'Unticked everything here',
       async undo() {
         for (const { paths, on } of changes) {
-          const photos = await photosOnceBack(paths);
+          const photos = await photosOnceListed(paths);
           for (let at = 0; at < photos.length; at += SELECTED_AT_ONCE) {
             await call('select', { photos: photos.slice(at, at + SELECTED_AT_ONCE), on: !on });
           }

@@ -14,19 +14,28 @@ async function photosAt(paths: string[]): Promise<number[]> {
   return photos.flat();
 }
 
-/** Some paths may never be photos, such as a sidecar's, so the wait ends with the part of the scan that finds files. */
-export async function photosOnceBack(paths: string[]): Promise<number[]> {
+async function photosWhen(paths: string[], isEnough: (photos: number[]) => boolean): Promise<number[]> {
   for (let tries = 0; tries < RETURN.tries; tries++) {
     const stage = (await call('activity', {})).progress?.stage;
     const photos = await photosAt(paths);
-    const found = photos.length > 0 && stage !== 'listing' && stage !== 'describing';
-    if (!stage || found || photos.length === paths.length) return photos;
+    // The deep pass may take hours, and starts only once the groups are ready.
+    if (!stage || (stage === 'studying' && photos.length > 0) || isEnough(photos)) return photos;
     await new Promise((resolve) => setTimeout(resolve, RETURN.milliseconds));
   }
   throw new Error('The files that were put back are not listed yet, because a scan is under way; nothing was changed.');
 }
 
+/** Once they are in their groups again. Paths that are no photos, such as a sidecar's, are left out. */
+export function photosOnceBack(paths: string[]): Promise<number[]> {
+  return photosWhen(paths, () => false);
+}
+
+/** At once, unless one of them has been away. */
+export function photosOnceListed(paths: string[]): Promise<number[]> {
+  return photosWhen(paths, (photos) => photos.length === paths.length);
+}
+
 /** The photo's id as it is now. */
 export async function idOf({ id, path }: { id: number; path: string }): Promise<number> {
-  return (await photosOnceBack([path]))[0] ?? id;
+  return (await photosOnceListed([path]))[0] ?? id;
 }

@@ -12,6 +12,7 @@ import { dropOutdatedVerdicts, type Verifier } from '../grouping/verifier.ts';
 import { listFiles, type Scope, scopeAround } from '../listing/listing.ts';
 import type { ChosenModel } from '../processes/model.ts';
 import { describeBacklog } from './describing.ts';
+import { forgetUnusedPictures } from './forgetting.ts';
 import { askAgain, matchNewPictures } from './matching.ts';
 import { describeSubjects } from './subjects.ts';
 
@@ -84,7 +85,7 @@ export async function quickPass(parts: Parts, options: ScanOptions, job: Job): P
   const decoded = backlog.count() > 0 ? await describeBacklog(catalogue, model.workers, space, job, early) : 0;
 
   followMovedFiles(catalogue, lastKnownFile);
-  pictures.dropUnused((await holding.batches()).map(({ id }) => id));
+  await forgetUnusedPictures(catalogue, holding);
   await askAgain(catalogue, verifier, open, job);
   await findGroups(parts, spaces.copy, job);
   if (!options.changed && catalogue.settings.get('adviceOutdated')) catalogue.settings.set('adviceOutdated', false);

@@ -110,11 +110,14 @@ test('counts, rules, the plan and the export cover the groups that a filter show
   ]);
 });
 
-test('a removed photo is shown from its own file, larger than its thumbnail', async () => {
+test('a removed photo is shown from its own file, even if a scan ran beside the clean-up', async () => {
   const { library, api, at } = await reviewed({
     'a.jpg': picture(1),
     'b.jpg': picture(1).then((bytes) => sharp(bytes).resize(560).jpeg({ quality: 80 }).toBuffer()),
   });
+  // As when a scan notices that the file is gone before the clean-up has recorded where it went.
+  const hold = library.holding.hold.bind(library.holding);
+  library.holding.hold = (...given) => hold(...given).finally(() => library.scan({ quick: true }));
   const { batch } = await library.clean();
   const [{ picture: held }] = (await api.batchFiles({ batch, ...FIRST_PAGE })).items;
   expect([existsSync(at('b.jpg')), held.width]).toEqual([false, 560]);
