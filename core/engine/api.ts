@@ -1,8 +1,7 @@
 // What each method of the contract does.
 
-import { hasAccelerator } from '../describe/accelerator.ts';
 import { findModel, listModels } from '../describe/models.ts';
-import { LEAST_PHOTOS_TO_TRAIN } from '../retrieval/coding.ts';
+import { abilitiesOf } from './abilities.ts';
 import { browse } from './browse.ts';
 import type { Method, Page, Request, Responses } from './contract.ts';
 import type { Engine } from './engine.ts';
@@ -118,9 +117,6 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
       });
     },
     models: () => listModels(),
-    abilities: () => ({
-      train: catalogue.spaces.copy.sample(LEAST_PHOTOS_TO_TRAIN).length >= LEAST_PHOTOS_TO_TRAIN,
-      accelerator: hasAccelerator(),
-    }),
+    abilities: () => abilitiesOf(catalogue),
   };
 }

@@ -177,7 +177,7 @@ export interface Responses {
   settings: Settings;
   saveSettings: null;
   models: ModelSummary[];
-  abilities: { train: boolean; accelerator: boolean };
+  abilities: { train: boolean; accelerator: boolean; models: string[] };
 }
 
 export type Method = keyof typeof requests;

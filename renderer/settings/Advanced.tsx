@@ -56,13 +56,15 @@ interface AdvancedProps {
 
 function Model({ settings, status }: AdvancedProps): ReactNode {
   const { data: models, error } = useEngine('models', {});
-  // A setting that was made on another computer can still be switched off.
-  const accelerable = useEngine('abilities', {}).data?.accelerator || settings.accelerator;
-  if (!models) return <Pending error={error} />;
+  const { data: able, error: abilitiesError } = useEngine('abilities', {});
+  if (!models || !able) return <Pending error={error ?? abilitiesError} />;
+  // What was chosen on another computer stays in sight, so that it can be changed.
+  const accelerable = able.accelerator || settings.accelerator;
+  const offered = models.filter(({ name }) => able.models.includes(name) || name === settings.model);
   return (
     <Section title="Model" note="The network that looks at your photos. It runs on this computer.">
       <div className="rows">
-        {models.map(({ name, description, licence, obtained }) => (
+        {offered.map(({ name, description, licence, obtained }) => (
           <label key={name} className="row" title={`Licence: ${licence}`}>
             <input
               type="radio"

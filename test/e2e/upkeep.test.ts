@@ -50,6 +50,8 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
     await page.getByRole('radio', { checked: true }).waitFor();
     expect(await seriousFindings(page)).toEqual([]);
     expect(await button('Retrain').count()).toBe(0);
+    // Tests run with the hub switched off.
+    expect(await page.getByText('To be downloaded').count()).toBe(0);
     expect(await page.getByRole('checkbox', { name: /graphics card/ }).count()).toBe(Number(hasAccelerator()));
   });
 
