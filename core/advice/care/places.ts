@@ -31,7 +31,7 @@ const UNCHOSEN = [
 /** Where photos are kept in general. Such a folder is chosen, and is no album. */
 const GENERAL_WORDS = new Set([
   ...['my', 'all', 'new', 'pictures', 'photos', 'fotos', 'pics', 'bilder', 'library', 'originals', 'documents'],
-  ...['camera', 'phone', 'iphone', 'media', 'files', 'misc', 'other', 'export', 'exports', 'sent', 'archive'],
+  ...['camera', 'phone', 'iphone', 'media', 'files', 'misc', 'other', 'export', 'exports', 'sent', 'shared', 'archive'],
 ]);
 
 function isUnchosen(name: string): boolean {
