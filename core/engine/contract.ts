@@ -32,6 +32,8 @@ const groupFilter = z.strictObject({
   folder: path.optional(),
   /** The groups of which the user keeps all, which are otherwise left out. */
   reviewed: z.boolean().optional(),
+  /** Only the groups that have a warning. */
+  warned: z.literal(true).optional(),
 });
 const groupOrder = z.enum(['space', 'date', 'folder']);
 

@@ -11,6 +11,7 @@ export interface GroupQuery {
   folder?: string;
   /** The groups of which the user keeps all, in place of those that are still to be looked at. */
   reviewed?: boolean;
+  warned?: true;
 }
 
 /** Date and folder are the keeper's. */
@@ -34,7 +35,10 @@ const isInFolder = (file: string): string =>
   `EXISTS (SELECT 1 FROM files WHERE id = ${file} AND path > ? AND path < ?)`;
 
 /** Whether the group of a row of `table` is shown. A filter shows a group whole when any of its files matches. */
-export function isShown({ kind, relation, folder, reviewed }: GroupQuery, table: 'groups' | 'members'): Condition {
+export function isShown(
+  { kind, relation, folder, reviewed, warned }: GroupQuery,
+  table: 'groups' | 'members',
+): Condition {
   const hasMember = (condition: string): string =>
     `EXISTS (SELECT 1 FROM members other WHERE other.keeper = ${table}.keeper AND other.kind = ? AND ${condition})`;
   // As a list, so that a vast group is searched once, and not once for each of its members.
@@ -46,6 +50,10 @@ export function isShown({ kind, relation, folder, reviewed }: GroupQuery, table:
     { sql: `${table}.kind = ?`, values: [kind] },
     {
       sql: `${table}.keeper ${reviewed ? 'IN' : 'NOT IN'} (SELECT keeper FROM reviewed_groups WHERE kind = ?)`,
+      values: [kind],
+    },
+    warned && {
+      sql: `${table}.keeper IN (SELECT keeper FROM groups noted WHERE noted.kind = ? AND noted.warning IS NOT NULL)`,
       values: [kind],
     },
     relation && { sql: withMember('other.relation = ?'), values: [kind, relation] },

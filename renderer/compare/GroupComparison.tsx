@@ -116,7 +116,7 @@ export function GroupComparison(props: GroupComparisonProps): ReactNode {
           <strong className="clip">
             {describeRelation(member, member.photo.facts, keeper.photo.facts)} <span>{nameOf(member.photo.path)}</span>
           </strong>
-          <Fate member={member} keeper={keeper.photo} />
+          <Fate member={member} group={{ keeper, warning: group.warning }} />
         </>,
       ]}
       footer={

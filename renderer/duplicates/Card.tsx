@@ -76,7 +76,7 @@ export function Card({ photo, paths, room, fate, words, hint, note, ...rest }: C
           )}
         </div>
       </div>
-      <div className="caption">
+      <div className="caption" data-wordy={(!nameTells && note && note.length > room) || undefined}>
         <div className="inline">
           {fate}
           <strong className="clip" title={hint ?? words}>
@@ -86,7 +86,7 @@ export function Card({ photo, paths, room, fate, words, hint, note, ...rest }: C
         <p className="where quiet clip" title={readable(photo.path)}>
           <Place parts={place} />
         </p>
-        <p className="quiet clip" title={`${name} · ${summarise(photo.facts)}`}>
+        <p className="file quiet clip" title={`${name} · ${summarise(photo.facts)}`}>
           {nameTells ? <mark>{name}</mark> : <span>{name}</span>}
           <span className="dimensions"> · {formatDimensions(photo.facts)}</span> · {formatBytes(photo.facts.bytes)}
         </p>

@@ -10,10 +10,12 @@ import { chooseFolders } from '../folders/FolderPicker.tsx';
 import { SCREEN_TITLES } from '../state/screen-names.ts';
 import { useStore } from '../state/store.ts';
 import { count, formatBytes, formatNumber } from '../words/format.ts';
+import { Backups } from './Backups.tsx';
 import { type Rule, tickByRules } from './decisions.ts';
 import { Filters, groupOrder, groupSize } from './Filters.tsx';
 import { GroupList } from './GroupList.tsx';
 import { NoGroups } from './NoGroups.tsx';
+import { isNarrowed } from './narrowed.ts';
 import { removeAllShown } from './RemovalSummary.tsx';
 import './duplicates.css';
 
@@ -41,10 +43,11 @@ function showRules(event: MouseEvent, shown: GroupFilter): void {
   ]);
 }
 
-function describeCount({ kind, relation, folder, reviewed }: GroupFilter, shown: number, all: number): string {
+function describeCount(filter: GroupFilter, shown: number, all: number): string {
+  const { kind, reviewed } = filter;
   const groups = (value: number) => (kind === 'shots' ? count(value, 'series', 'series') : count(value, 'group'));
   if (reviewed) return `${groups(shown)} of which you keep all`;
-  return relation || folder ? `${formatNumber(shown)} of ${groups(all)}` : groups(shown);
+  return isNarrowed(filter) ? `${formatNumber(shown)} of ${groups(all)}` : groups(shown);
 }
 
 export function Duplicates({ kind, status }: { kind: GroupFilter['kind']; status: Status }): ReactNode {
@@ -54,7 +57,7 @@ export function Duplicates({ kind, status }: { kind: GroupFilter['kind']; status
   const shown = useEngine('groups', { filter, offset: 0, limit: 1 }).data?.total;
   const summary = useEngine('cleanSummary', { filter }).data;
   const removing = kind === 'duplicates' && !filter.reviewed;
-  const removeAll = () => removeAllShown(filter);
+  const removeAll = () => removeAllShown(filter, setFilter);
   useKeys(null, { 'Mod+Enter': removing ? removeAll : undefined });
 
   const subtitle = [
@@ -85,6 +88,7 @@ export function Duplicates({ kind, status }: { kind: GroupFilter['kind']; status
         filter={filter}
         order={order}
         compact={compact}
+        above={removing && <Backups files={status.backups} />}
         empty={<NoGroups filter={filter} photos={status.photos} onClear={() => setFilter({ kind })} />}
       />
     </Screen>

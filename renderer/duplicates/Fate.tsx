@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Member, Photo } from '../../core/engine/contract.ts';
+import type { Group, Member, Photo } from '../../core/engine/contract.ts';
 import { nameOf, readable } from '../words/paths.ts';
 
 function fateOf({ selected, suggested, copyOf, staysBecause }: Member, keeper: Photo): string {
@@ -9,8 +9,15 @@ function fateOf({ selected, suggested, copyOf, staysBecause }: Member, keeper: P
 }
 
 /** What a clean-up would do with a member. */
-export function Fate({ member, keeper }: { member: Member; keeper: Photo }): ReactNode {
-  const text = (member.photo.online ? '' : 'Offline · ') + fateOf(member, keeper);
+export function Fate({
+  member,
+  group: { keeper, warning },
+}: {
+  member: Member;
+  group: Pick<Group, 'keeper' | 'warning'>;
+}): ReactNode {
+  const caution = member.selected && warning ? `. ${readable(warning)}` : '';
+  const text = (member.photo.online ? '' : 'Offline · ') + fateOf(member, keeper.photo) + caution;
   const tone = member.selected ? 'remove' : member.staysBecause ? 'warn' : 'keep';
   return (
     <span className={`${tone} clip`} title={text}>

@@ -1,4 +1,4 @@
-import { ArrowDownWideNarrow, CheckCheck, ChevronDown, Ellipsis, Folder, LayoutGrid } from 'lucide-react';
+import { ArrowDownWideNarrow, CheckCheck, ChevronDown, Ellipsis, Folder, LayoutGrid, X } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import type { GroupFilter, GroupOrder, Status } from '../../core/engine/contract.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
@@ -86,6 +86,11 @@ export function Filters({ filter, status, onChange }: FiltersProps): ReactNode {
         {ORDERS[order]}
         <ChevronDown />
       </Button>
+      {filter.warned && (
+        <Button title="Show the other groups too" onClick={() => onChange({ ...filter, warned: undefined })}>
+          In two albums <X />
+        </Button>
+      )}
       <span className="grow" />
       {(kept > 0 || filter.reviewed) && (
         <Button

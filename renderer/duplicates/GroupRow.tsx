@@ -65,6 +65,10 @@ export function GroupRow({ group, kind, index, shape, current, onOpen, onMenu }:
     onContextMenu: (event: MouseEvent) => onMenu(event, member),
   });
   const next = members[shown.length];
+  // A warning is about a file that goes, so it stands on the likeliest of those that are shown.
+  const going = group.reviewed ? [] : shown.filter(({ suggested }) => suggested);
+  const warned = going.find(({ relation }) => relation === 'identical') ?? going[0];
+  const reason = shape.compact || keeper.chosen || kind === 'shots' ? null : keeper.reason;
   const best = kind === 'shots' ? 'Sharpest' : 'Best version';
 
   return (
@@ -79,7 +83,7 @@ export function GroupRow({ group, kind, index, shape, current, onOpen, onMenu }:
         fate={<Keep keeper />}
         words={keeper.chosen ? 'Your choice' : best}
         hint={keeper.reason}
-        note={shape.compact || keeper.chosen || kind === 'shots' ? null : keeper.reason}
+        note={(!warned && selectedCount > 0 && group.warning) || reason}
       />
       {shown.map((member, at) => (
         <Card
@@ -93,7 +97,7 @@ export function GroupRow({ group, kind, index, shape, current, onOpen, onMenu }:
           room={shape.room * (shape.compact && memberCount === 1 ? shape.columns - 1 : 1)}
           fate={member.suggested && !group.reviewed ? <Tick member={member} /> : <Keep />}
           words={describeRelation(member, member.photo.facts, keeper.photo.facts)}
-          note={member.staysBecause}
+          note={member === warned ? group.warning : member.staysBecause}
         />
       ))}
       {shown.length < memberCount && (

@@ -7,6 +7,7 @@ import { activity } from '../engine/activity.ts';
 import { useEngine } from '../engine/queries.ts';
 import { useStorePart } from '../state/store.ts';
 import { count } from '../words/format.ts';
+import { isNarrowed } from './narrowed.ts';
 
 interface NoGroupsProps {
   filter: GroupFilter;
@@ -17,7 +18,7 @@ interface NoGroupsProps {
 export function NoGroups({ filter, photos, onClear }: NoGroupsProps): ReactNode {
   const busy = useStorePart(activity, (now) => Boolean(now?.progress));
   const kept = useEngine('groups', { filter: { ...filter, reviewed: true }, offset: 0, limit: 1 }).data?.total;
-  if (filter.relation || filter.folder || filter.reviewed) {
+  if (isNarrowed(filter) || filter.reviewed) {
     return (
       <Empty icon={Funnel} title="Nothing matches" text="No group fits this filter.">
         <Button onClick={onClear}>Show all</Button>

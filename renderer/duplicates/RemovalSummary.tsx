@@ -1,4 +1,4 @@
-import { ArrowRight } from 'lucide-react';
+import { ArrowRight, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GroupFilter, LosingFolder, RemovalPlan } from '../../core/engine/contract.ts';
 import { Button } from '../controls/Button.tsx';
@@ -10,6 +10,7 @@ import { perform } from '../state/history.ts';
 import { count, formatBytes, formatNumber } from '../words/format.ts';
 import { readable } from '../words/paths.ts';
 import { placeAmong } from '../words/places.ts';
+import { isNarrowed } from './narrowed.ts';
 
 /** Characters of a folder's path that fit one column. */
 const ROOM = 40;
@@ -66,10 +67,12 @@ export function LosingFolders({ folders, folderCount }: Pick<RemovalPlan, 'folde
   );
 }
 
+type Answer = 'remove' | 'cancel' | 'show warned';
+
 interface RemovalSummaryProps {
   plan: RemovalPlan;
   filtered: boolean;
-  close: (go: boolean) => void;
+  close: (answer: Answer) => void;
 }
 
 function RemovalSummary({ plan, filtered, close }: RemovalSummaryProps): ReactNode {
@@ -82,11 +85,11 @@ function RemovalSummary({ plan, filtered, close }: RemovalSummaryProps): ReactNo
     <Dialog
       title={`Remove ${count(plan.files, 'file')} from ${count(plan.groups, 'group')}?`}
       wide
-      onCancel={() => close(false)}
+      onCancel={() => close('cancel')}
       buttons={
         <>
-          <Button onClick={() => close(false)}>Cancel</Button>
-          <Button look="primary" data-initial onClick={() => close(true)}>
+          <Button onClick={() => close('cancel')}>Cancel</Button>
+          <Button look="primary" data-initial onClick={() => close('remove')}>
             Remove {count(plan.files, 'file')}
           </Button>
         </>
@@ -101,6 +104,16 @@ function RemovalSummary({ plan, filtered, close }: RemovalSummaryProps): ReactNo
         ))}
       </dl>
       <LosingFolders {...plan} />
+      {plan.warned > 0 && (
+        <div className="advice warning">
+          <TriangleAlert className="warn" />
+          <p className="grow">
+            In {count(plan.warned, 'group')}, the same photo is in two folders that both look like albums. It would
+            leave one of them.
+          </p>
+          <Button onClick={() => close('show warned')}>Show {plan.warned === 1 ? 'it' : 'them'}</Button>
+        </div>
+      )}
       <p className="quiet">
         {filtered && 'Groups that the filter hides are left alone. '}
         The files move, with their sidecars, to Removed. Nothing is deleted, and you can put them back from there.
@@ -110,13 +123,15 @@ function RemovalSummary({ plan, filtered, close }: RemovalSummaryProps): ReactNo
 }
 
 /** Removes the ticked copies of the groups that the filter shows. */
-export function removeAllShown(filter: GroupFilter): Promise<void> {
+export function removeAllShown(filter: GroupFilter, show: (filter: GroupFilter) => void): Promise<void> {
   return perform(async () => {
     const plan = await call('removalPlan', { filter });
     if (plan.files === 0) return { did: 'Nothing here is ticked' };
-    const filtered = Boolean(filter.relation || filter.folder);
-    if (!(await ask<boolean>((close) => <RemovalSummary plan={plan} filtered={filtered} close={close} />))) return null;
+    const answer = await ask<Answer>((close) => (
+      <RemovalSummary plan={plan} filtered={isNarrowed(filter)} close={close} />
+    ));
+    if (answer === 'show warned') show({ ...filter, warned: true });
     // A running scan ticks what it finds, and the user has agreed only to the files of the summary.
-    return removeCopies(plan.photos);
+    return answer === 'remove' ? removeCopies(plan.photos) : null;
   });
 }

@@ -225,6 +225,21 @@ describe.skipIf(inChromium.isSkipped())('reviewing and browsing', () => {
     await press('Escape');
   });
 
+  test('a photo in two albums is pointed out on its card and in the summary, which can show just those', async () => {
+    writeTree(folder, { 'Pictures/Wedding/IMG_5.jpg': readFileSync(join(folder, 'Pictures/Norway/IMG_5.jpg')) });
+    await goTo(page, 'Duplicates');
+    await groupOf(page, 'IMG_5.jpg').getByText(/album/).waitFor();
+    await button('Remove 13 files…').click();
+    await see('In 1 group, the same photo is in two folders');
+    expect(await seriousFindings(page)).toEqual([]);
+    await button('Show it').click();
+    await see('1 of 10 groups');
+    await button('Remove 2 files…').waitFor();
+    await button('In two albums').click();
+    rmSync(join(folder, 'Pictures/Wedding'), { recursive: true });
+    await button('Remove 12 files…').waitFor();
+  });
+
   test('Help tells how it works, and About the version', async () => {
     await button('Help').click();
     await see('Removing deletes nothing');

@@ -1,6 +1,6 @@
-import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { hasAccelerator } from '../../core/describe/accelerator.ts';
@@ -95,6 +95,28 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
     await see('Deleting for good cannot be undone');
     await page.keyboard.press('ControlOrMeta+z');
     await see('Those files are no longer in Removed');
+  });
+
+  test.runIf(hasDriveWithoutTrash)('a copy on another drive is ticked only once the home folder is named', async () => {
+    const other = realpathSync.native(mkdtempSync(join(library, 'lookalike-test-')));
+    scratch.push(other);
+    copyFileSync(join(folder, 'Camera/hills.jpg'), join(other, 'hills.jpg'));
+    await goTo(page, 'Folders');
+    await app.chooseFolder('Add a folder', other);
+    await goTo(page, 'Duplicates');
+    const hills = groupOf(page, 'hills.jpg');
+    await hills.getByText('may be your backup').waitFor();
+    await see('1 copy on another drive may be your backup');
+    expect(await seriousFindings(page)).toEqual([]);
+
+    await app.chooseFolder('Choose home folder', folder);
+    await hills.getByRole('checkbox', { checked: true }).waitFor();
+    await page.keyboard.press('ControlOrMeta+z');
+    await hills.getByText('may be your backup').waitFor();
+    await goTo(page, 'Folders');
+    await button(`Stop scanning ${basename(other)}`).click();
+    await button('Stop scanning').click();
+    await see('photos in 1 folder');
   });
 
   test('a folder that is no longer scanned leaves the library, and its files stay', async () => {
