@@ -27,7 +27,12 @@ const READERS: Record<Format, Reader> = {
   raw: openRaw,
 };
 
-async function read(file: Uint8Array, maxSide: number): Promise<Shrunk & { format: Format; opened: Opened }> {
+/** `amend` may change what the reader found, before the picture is decoded by it. */
+export async function read(
+  file: Uint8Array,
+  maxSide: number,
+  amend = async (opened: Opened): Promise<Opened> => opened,
+): Promise<Shrunk & { format: Format; opened: Opened }> {
   checkFileSize(file.length);
   const format = sniffFormat(file);
   if (!format) {
@@ -38,7 +43,7 @@ async function read(file: Uint8Array, maxSide: number): Promise<Shrunk & { forma
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   try {
     const opened = await READERS[format](bytes, maxSide);
-    const shrunk = await shrink(opened, maxSide).catch((error: unknown) =>
+    const shrunk = await shrink(await amend(opened), maxSide).catch((error: unknown) =>
       Promise.reject(new UndecodableError(format, errorMessage(error))),
     );
     return { ...shrunk, format, opened };

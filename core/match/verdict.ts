@@ -3,7 +3,7 @@ import type { Alignment, PictureFacts, Region } from '../base/picture.ts';
 import { invert } from './affine.ts';
 
 /** Raise it whenever the verifier would answer differently: stored verdicts of another version are made again. */
-export const VERIFIER_VERSION = 4;
+export const VERIFIER_VERSION = 5;
 
 export interface Subject {
   /** The sha256 of the file's bytes, in hex. */
@@ -47,9 +47,12 @@ export type OwnChange = keyof typeof UNCHANGED;
 /** What a verdict says about one of its two pictures. */
 export interface Side {
   changes: OwnChange[];
-  /** Of a `copy`: this one was made from the other, or is the poorer. */
+  /**
+   * There is proof that this one was made from the other, or is strictly poorer. Never set on both sides, and on neither
+   * where the direction is unknown. Of an `edit`, it only tells which came later.
+   */
   lesser?: boolean;
-  /** Of a `copy`: this one has real detail that the other lacks. */
+  /** Of a `copy`: this one has, or may have, real detail that the other lacks. It stays, even if `lesser`. */
   richer?: boolean;
   /**
    * Of a `copy`: what only this file has beside its picture, as phrases that complete "Only this file has …", the most

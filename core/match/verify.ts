@@ -11,8 +11,7 @@ import type { Frame } from './compare/geometry.ts';
 import { isPadded } from './compare/padding.ts';
 import { type Changes, editsOf, isSameFrame } from './compare/relation.ts';
 import { sharpnessOf } from './compare/sharpness.ts';
-import { confirmCopy, confirmRot } from './copy/confirm.ts';
-import type { Standing } from './copy/lineage.ts';
+import { type Confirmation, confirmCopy, confirmRot } from './copy/confirm.ts';
 import { examine, type Finding } from './examine.ts';
 import { Sketch } from './pixels/sketch.ts';
 import { type MutualChange, type OwnChange, reverseVerdict, type Side, type Subject, type Verdict } from './verdict.ts';
@@ -23,6 +22,8 @@ const SKETCHES_KEPT = 80;
 const BARELY_A_SHOT = 0.35;
 /** An edit that just misses one of its limits scores 0.8 or more. */
 const NEARLY_AN_EDIT = 0.75;
+/** Below this score two pictures cannot be equal, and the frames of a burst are spared a decode. */
+const INDISTINGUISHABLE = 0.95;
 
 /** By hash, the least recently used first. */
 const sketches = new Map<string, Sketch>();
@@ -70,7 +71,8 @@ async function verifyInFrameOf(a: Subject, b: Subject): Promise<Verdict | null> 
   const [ofA, ofB] = await Promise.all([sketchOf(a), sketchOf(b)]);
   const finding = examine(ofA, ofB, [frameOf(a), frameOf(b)]);
   if (!finding && !areOneBurst(a.facts, b.facts)) return null;
-  if (!finding?.oneExposure || areSeparateExposures(a.facts, b.facts)) return shot(finding, ofA, ofB);
+  if (!finding?.oneExposure) return shot(finding, ofA, ofB);
+  if (areSeparateExposures(a.facts, b.facts)) return (await withChangedClock(a, b, finding)) ?? shot(finding, ofA, ofB);
 
   const { alignment, evidence, geometry } = finding;
   // The grey rest of a cut-off file would pass for a frame around a crop.
@@ -94,16 +96,30 @@ async function verifyInFrameOf(a: Subject, b: Subject): Promise<Verdict | null> 
 async function verifyCopy(a: Subject, b: Subject, finding: Finding): Promise<Verdict> {
   if (a.facts.frames > 1 || b.facts.frames > 1) return edit(finding, only('compared by first frame'));
   const confirmation = await confirmCopy(a, b);
-  if (confirmation.outcome === 'unreadable') return { ...edit(finding, only('not fully compared')), provisional: true };
-  if (confirmation.outcome !== 'copy') return edit(finding, only(confirmation.outcome));
+  if (!confirmation) return { ...edit(finding, only('not fully compared')), provisional: true };
+  if (confirmation.outcome === 'copy') return copy(a, b, finding, confirmation);
+  const side = ({ lesser }: Confirmation['a']): Side => ({ changes: [], ...(lesser && { lesser }) });
+  return { ...edit(finding, only(confirmation.outcome)), a: side(confirmation.a), b: side(confirmation.b) };
+}
+
+/** No two exposures give the very same picture data, whatever their capture times say. Null for any other pair. */
+async function withChangedClock(a: Subject, b: Subject, finding: Finding): Promise<Verdict | null> {
+  const [ofA, ofB] = [a.facts, b.facts];
+  const isOneSize = ofA.width === ofB.width && ofA.height === ofB.height && ofA.frames === 1 && ofB.frames === 1;
+  if (!isOneSize || finding.evidence.fine < INDISTINGUISHABLE || !isInPlace(finding.alignment, 0.0005)) return null;
+  const confirmation = await confirmCopy(a, b);
+  return confirmation?.equalValues ? copy(a, b, finding, confirmation) : null;
+}
+
+function copy(a: Subject, b: Subject, finding: Finding, confirmation: Confirmation): Verdict {
   return {
     relation: 'copy',
     ...measuresOf(finding),
     alignment: IDENTITY,
-    samePixels: confirmation.samePixels,
     changes: howCopied(a.facts, b.facts),
     a: sideOfCopy(confirmation.a, a.facts, b.facts),
     b: sideOfCopy(confirmation.b, b.facts, a.facts),
+    ...(confirmation.samePixels && { samePixels: true }),
   };
 }
 
@@ -126,8 +142,9 @@ function rotted(a: Subject, b: Subject, rot: Rot): Verdict {
   return { relation: 'edit', score: 1, alignment: IDENTITY, overlap: 1, changes, a: side(a, 'a'), b: side(b, 'b') };
 }
 
-function isInPlace(alignment: Alignment): boolean {
-  return alignment.every((value, at) => Math.abs(value - IDENTITY[at]) < 0.02);
+/** `slack` is a share of a side. */
+function isInPlace(alignment: Alignment, slack = 0.02): boolean {
+  return alignment.every((value, at) => Math.abs(value - IDENTITY[at]) < slack);
 }
 
 function only(change: MutualChange): Changes {
@@ -161,7 +178,7 @@ function howCopied(a: PictureFacts, b: PictureFacts): MutualChange[] {
   return changes.length > 0 ? changes : ['re-saved'];
 }
 
-function sideOfCopy({ upscaled, ...standing }: Standing, own: PictureFacts, other: PictureFacts): Side {
+function sideOfCopy({ upscaled, ...standing }: Confirmation['a'], own: PictureFacts, other: PictureFacts): Side {
   const stripped = (['capturedAt', 'camera', 'gps'] as const).some((fact) => other[fact] && !own[fact]);
   const changes: Side['changes'] = [];
   if (upscaled) changes.push('upscaled');

@@ -1,98 +1,112 @@
 // A picture's luma as JPEG sees it: the cosine transform of 8 × 8 blocks, on a sample of them.
 import type { Raster } from '../../base/picture.ts';
-import { quantisationTable, readJpegHeader } from '../../imaging/containers/jpeg-segments.ts';
+import type { Grid } from './rendition.ts';
 
-const LEAST_BLOCKS = 8;
-const MOST_BLOCKS = 160;
+/** Each block's first pixel, as its number in the raster. */
+export type Blocks = readonly number[];
+
+const LEAST_BLOCKS = 24;
+const TRIED_EACH = 3;
 
 const BASIS = Float32Array.from({ length: 64 }, (_, at) => {
   const [frequency, position] = [at >> 3, at & 7];
   return (frequency === 0 ? Math.SQRT1_2 / 2 : 0.5) * Math.cos(((2 * position + 1) * frequency * Math.PI) / 16);
 });
 
-/** Coefficients, row by row, in the order in which a JPEG file lists them: diagonal by diagonal, to and fro. */
-const ZIGZAG = Array.from({ length: 64 }, (_, at) => at).sort((one, other) => {
-  const [diagonal, otherDiagonal] = [(one >> 3) + (one & 7), (other >> 3) + (other & 7)];
-  return diagonal - otherDiagonal || (diagonal % 2 === 1 ? one - other : other - one);
-});
-
-/** A JPEG file's quantisation steps for luma, row by row. */
-export function stepsOf(jpeg: Uint8Array): number[] | null {
-  const header = readJpegHeader(Buffer.from(jpeg.buffer, jpeg.byteOffset, jpeg.length));
-  const table = header && quantisationTable(header);
-  return table && ZIGZAG.map((_, at) => Math.max(1, table[ZIGZAG.indexOf(at)]));
-}
-
 /**
- * The offsets of blocks that say most about compression: of each run of blocks, the one with the most fine texture.
- * Blocks that reach black or white were clipped by the decoder, and are taken only where there are hardly any others.
+ * Blocks that say most about compression: of each run of blocks, the one with the most texture in these rasters, which
+ * have one size. Blocks that reach black or white were clipped by the decoder, and are taken only where there are hardly
+ * any others.
  */
-export function chooseBlocks(raster: Raster, other: Raster): number[] {
-  const isClipped = (offset: number) => [raster, other].some((either) => reachesLimits(either, offset));
-  const unclipped = texturedBlocks(raster, isClipped);
-  return unclipped.length >= LEAST_BLOCKS ? unclipped : texturedBlocks(raster, () => false);
+export function chooseBlocks(rasters: readonly Raster[], grid: Grid | null, most: number): Blocks {
+  const isClipped = (block: number) => rasters.some((raster) => reachesLimits(raster, block));
+  const unclipped = texturedBlocks(rasters, grid, most, isClipped);
+  return unclipped.length >= LEAST_BLOCKS ? unclipped : texturedBlocks(rasters, grid, most, () => false);
 }
 
-function reachesLimits({ width, data }: Raster, offset: number): boolean {
-  for (let start = offset; start < offset + 24 * width; start += 3 * width) {
+function reachesLimits({ width, data }: Raster, block: number): boolean {
+  for (let start = 3 * block; start < 3 * (block + 8 * width); start += 3 * width) {
     for (let at = start; at < start + 24; at++) if (data[at] === 0 || data[at] === 255) return true;
   }
   return false;
 }
 
-function texturedBlocks({ width, height, data }: Raster, isUnfit: (offset: number) => boolean): number[] {
+function textureOf({ width, data }: Raster, block: number): number {
+  let texture = 0;
+  for (let start = 3 * block; start < 3 * (block + 8 * width); start += 3 * width) {
+    texture += Math.abs(data[start + 4] - data[start + 10]) + Math.abs(data[start + 13] - data[start + 19]);
+  }
+  return texture;
+}
+
+function texturedBlocks(
+  rasters: readonly Raster[],
+  grid: Grid | null,
+  most: number,
+  isUnfit: (block: number) => boolean,
+): Blocks {
+  const [{ width, height }, { left, top }] = [rasters[0], grid ?? { left: 0, top: 0 }];
   // Not the outermost, where resamplers differ most.
   const columns = Math.max(0, (width >> 3) - 2);
   const count = columns * Math.max(0, (height >> 3) - 2);
-  const runs = Math.min(MOST_BLOCKS, count);
+  const runs = Math.min(most, count);
   const chosen: number[] = [];
   for (let run = 0; run < runs; run++) {
-    let best = { offset: -1, texture: -1 };
-    for (let part = 0; part < 4; part++) {
-      const block = Math.floor(((run + part / 4) * count) / runs);
-      const offset = ((Math.floor(block / columns) + 1) * width + (block % columns) + 1) * 24;
+    let best = { block: -1, texture: -1 };
+    for (let part = 0; part < TRIED_EACH; part++) {
+      const index = Math.floor(((run + part / TRIED_EACH) * count) / runs);
+      const block = (top + 8 * (Math.floor(index / columns) + 1)) * width + left + 8 * ((index % columns) + 1);
       let texture = 0;
-      for (let start = offset; start < offset + 24 * width; start += 3 * width) {
-        texture += Math.abs(data[start + 4] - data[start + 10]) + Math.abs(data[start + 13] - data[start + 19]);
-      }
-      if (texture > best.texture && !isUnfit(offset)) best = { offset, texture };
+      for (const raster of rasters) texture += textureOf(raster, block);
+      if (texture > best.texture && !isUnfit(block)) best = { block, texture };
     }
-    if (best.offset >= 0) chosen.push(best.offset);
+    if (best.block >= 0 && best.block !== chosen.at(-1)) chosen.push(best.block);
   }
   return chosen;
 }
 
-/** Rounded as in a JPEG file, so that a decoded one gives its own values back. */
-export function lumaAt(rgb: Uint8Array, offset: number): number {
-  return Math.round(0.299 * rgb[offset] + 0.587 * rgb[offset + 1] + 0.114 * rgb[offset + 2]);
+export function lumaAt(rgb: Uint8Array, pixel: number): number {
+  return 0.299 * rgb[3 * pixel] + 0.587 * rgb[3 * pixel + 1] + 0.114 * rgb[3 * pixel + 2];
 }
 
-/** 64 coefficients for each block, row by row. */
-export function transform({ width, data }: Raster, blocks: readonly number[]): Float32Array {
-  const luma = new Float32Array(blocks.length * 64);
-  for (let at = 0; at < luma.length; at++)
-    luma[at] = lumaAt(data, blocks[at >> 6] + (((at >> 3) & 7) * width + (at & 7)) * 3);
-  return transformLuma(luma);
-}
-
-/** In place. */
-export function transformLuma(blocks: Float32Array): Float32Array {
-  const half = new Float32Array(64);
-  for (let start = 0; start < blocks.length; start += 64) {
-    transformRowsAndTranspose(blocks, start, half, 0);
-    transformRowsAndTranspose(half, 0, blocks, start);
-    // JPEG counts levels from 128.
-    blocks[start] -= 8 * 128;
+/** 64 levels for each block, row by row. Rounded as in a JPEG file, so that a decoded one gives its own values back. */
+export function levelsOf({ width, data }: Raster, blocks: Blocks): Float32Array {
+  const levels = new Float32Array(blocks.length * 64);
+  for (let at = 0; at < levels.length; at++) {
+    levels[at] = Math.round(lumaAt(data, blocks[at >> 6] + ((at >> 3) & 7) * width + (at & 7)));
   }
-  return blocks;
+  return levels;
 }
 
+/** 64 coefficients for each block of levels, row by row. */
+export function transform(levels: Float32Array): Float32Array {
+  const [half, coefficients] = [new Float32Array(64), new Float32Array(levels.length)];
+  for (let start = 0; start < levels.length; start += 64) {
+    transformRowsAndTranspose(levels, start, half, 0);
+    transformRowsAndTranspose(half, 0, coefficients, start);
+    // JPEG counts levels from 128.
+    coefficients[start] -= 8 * 128;
+  }
+  return coefficients;
+}
+
+/** Even cosines are alike at both ends of a row and odd ones opposite, which halves the work. */
 function transformRowsAndTranspose(input: Float32Array, from: number, output: Float32Array, to: number): void {
-  for (let row = 0; row < 8; row++) {
-    for (let frequency = 0; frequency < 8; frequency++) {
-      let sum = 0;
-      for (let at = 0; at < 8; at++) sum += input[from + row * 8 + at] * BASIS[frequency * 8 + at];
-      output[to + frequency * 8 + row] = sum;
+  for (let row = 0, at = from; row < 8; row++, at += 8) {
+    for (let parity = 0, sign = 1; parity < 2; parity++, sign = -1) {
+      const first = input[at] + sign * input[at + 7];
+      const second = input[at + 1] + sign * input[at + 6];
+      const third = input[at + 2] + sign * input[at + 5];
+      const fourth = input[at + 3] + sign * input[at + 4];
+      for (let wave = 8 * parity; wave < 64; wave += 16) {
+        output[to + wave + row] =
+          first * BASIS[wave] + second * BASIS[wave + 1] + third * BASIS[wave + 2] + fourth * BASIS[wave + 3];
+      }
     }
   }
+}
+
+/** The higher of a coefficient's two frequencies, from 0 to 7; 8 would be one cycle in two pixels. */
+export function frequencyOf(coefficient: number): number {
+  return Math.max(coefficient & 7, (coefficient >> 3) & 7);
 }

@@ -2,23 +2,20 @@
 import { createHash } from 'node:crypto';
 import type { PictureFacts } from '../../base/picture.ts';
 import { findRot, type Rot } from '../../imaging/damage/twins.ts';
-import { renderPicture } from '../../imaging/decode.ts';
 import { aloneIn } from '../../imaging/inventory/compare.ts';
 import { inventoryOf } from '../../imaging/inventory/inventory.ts';
 import { readPhoto } from '../../imaging/read-photo.ts';
 import { isSameJpegPicture } from '../../imaging/same-jpeg.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
 import type { Side, Subject } from '../verdict.ts';
-import { compareEquals, compareSizes, type Decoded, type Standing } from './lineage.ts';
-import { reduceOnto } from './register.ts';
-import { coarsenessOf, excessOf } from './sameness.ts';
+import { compareRenditions } from './compare.ts';
+import { type Rendition, renditionOf } from './rendition.ts';
+import { type Comparison, reversed, SAME } from './standing.ts';
 
 /** Two rasters of this many pixels take 300 MB. Larger pictures are compared at this size. */
 const MOST_PIXELS = 51_000_000;
 
-export type Confirmation =
-  | { outcome: 'copy'; samePixels?: true; a: Standing & Pick<Side, 'alone'>; b: Standing & Pick<Side, 'alone'> }
-  | { outcome: 'retouched' | 'recoloured' | 'unreadable' };
+export type Confirmation = Comparison & Record<'a' | 'b', Pick<Side, 'alone'>>;
 
 function longSide({ width, height }: PictureFacts): number {
   return Math.max(width, height);
@@ -31,26 +28,27 @@ async function bytesOf({ source, hash }: Subject): Promise<Uint8Array | null> {
   return createHash('sha256').update(bytes).digest('hex') === hash ? bytes : null;
 }
 
-async function decode(bytes: Uint8Array, facts: PictureFacts, side: number): Promise<Decoded> {
+function decode(bytes: Uint8Array, facts: PictureFacts, side: number): Promise<Rendition> {
   const most = longSide(facts) * Math.sqrt(MOST_PIXELS / (facts.width * facts.height));
-  return { bytes, facts, raster: await renderPicture(bytes, Math.floor(Math.min(side, most))) };
+  return renditionOf(bytes, facts, Math.floor(Math.min(side, most)));
 }
 
-export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation> {
+/** Null if a file cannot be read. */
+export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation | null> {
   if (a.facts.width * a.facts.height < b.facts.width * b.facts.height) {
-    const reversed = await confirmCopy(b, a);
-    return reversed.outcome === 'copy' ? { ...reversed, a: reversed.b, b: reversed.a } : reversed;
+    const found = await confirmCopy(b, a);
+    return found && reversed(found);
   }
   try {
     const [ofA, ofB] = [await bytesOf(a), await bytesOf(b)];
-    if (!ofA || !ofB) return { outcome: 'unreadable' };
-    if (isSameJpegPicture(ofA, ofB))
-      return withInventories({ outcome: 'copy', samePixels: true, a: {}, b: {} }, ofA, ofB);
+    if (!ofA || !ofB) return null;
+    if (isSameJpegPicture(ofA, ofB)) return withInventories(SAME, ofA, ofB);
     const small = await decode(ofB, b.facts, longSide(b.facts));
     // Twice the size is enough to resample well, and lets a large JPEG shrink as it loads.
-    return withInventories(comparePixels(await decode(ofA, a.facts, 2 * longSide(b.facts)), small), ofA, ofB);
+    const large = await decode(ofA, a.facts, 2 * longSide(b.facts));
+    return withInventories(await compareRenditions(large, small), ofA, ofB);
   } catch (error) {
-    if (error instanceof UnreadableError) return { outcome: 'unreadable' };
+    if (error instanceof UnreadableError) return null;
     throw error;
   }
 }
@@ -67,21 +65,8 @@ export async function confirmRot(a: Subject, b: Subject): Promise<Rot | null> {
   }
 }
 
-function withInventories(found: Confirmation, a: Uint8Array, b: Uint8Array): Confirmation {
+function withInventories(found: Comparison, a: Uint8Array, b: Uint8Array): Confirmation {
   if (found.outcome !== 'copy') return found;
   const [ofA, ofB] = [inventoryOf(a), inventoryOf(b)];
   return { ...found, a: { ...found.a, alone: aloneIn(ofA, ofB) }, b: { ...found.b, alone: aloneIn(ofB, ofA) } };
-}
-
-function comparePixels(large: Decoded, small: Decoded): Confirmation {
-  const [a, b] = [large.facts, small.facts];
-  const equal = a.width === b.width && a.height === b.height;
-  const reduced = equal ? large.raster : reduceOnto(large.raster, small.raster);
-  const coarseness = Math.hypot(coarsenessOf(b), (coarsenessOf(a) * b.width) / a.width);
-  const { local, overall } = excessOf(reduced, small.raster, coarseness, !equal);
-  if (overall > 1) return { outcome: 'recoloured' };
-  if (local > 1) return { outcome: 'retouched' };
-
-  const [ofA, ofB] = equal ? compareEquals(large, small) : compareSizes(large, reduced, small);
-  return { outcome: 'copy', a: ofA, b: ofB };
 }

@@ -12,16 +12,22 @@ const SETTLED_PIXELS = 0.05;
 const MOST_PIXELS = 1.5;
 const SAMPLES = 12_000;
 
-export function reduceOnto(large: Raster, small: Raster): Raster {
+export interface Registered {
+  reduced: Raster;
+  /** The part of the larger picture that the smaller shows. */
+  region: Region;
+}
+
+export function reduceOnto(large: Raster, small: Raster): Registered {
   const { width, height } = small;
   let region: Region = WHOLE;
   for (let step = 0; ; step++) {
     const reduced = resample(large, width, height, region);
-    if (step === MOST_STEPS) return reduced;
+    if (step === MOST_STEPS) return { reduced, region };
     const [left, right] = shiftAlong('x', reduced, small);
     const [top, bottom] = shiftAlong('y', reduced, small);
     const furthest = Math.max(...[left, right, top, bottom].map(Math.abs));
-    if (!(furthest > SETTLED_PIXELS && furthest < MOST_PIXELS)) return reduced;
+    if (!(furthest > SETTLED_PIXELS && furthest < MOST_PIXELS)) return { reduced, region };
     region = {
       x: region.x + left / width,
       y: region.y + top / height,

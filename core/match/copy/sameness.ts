@@ -1,14 +1,7 @@
 // Whether two pictures of one size differ by no more than compression and resampling explain, in their worst tile.
-import type { PictureFacts, Raster } from '../../base/picture.ts';
-import { DIFFERENCE, differences } from '../pixels/differences.ts';
+import type { PictureFacts } from '../../base/picture.ts';
+import { DIFFERENCE } from '../pixels/differences.ts';
 import { quantile } from '../quantile.ts';
-
-export interface Excess {
-  /** The worst tile's difference as a multiple of what is allowed there. Above 1, something was changed. */
-  local: number;
-  /** The same for a shift of tone or colour across the picture. */
-  overall: number;
-}
 
 const { peak, contrast, meanA, meanB, channelLength, tileLength } = DIFFERENCE;
 
@@ -18,14 +11,16 @@ export function coarsenessOf({ lossless, jpegQuality, format }: PictureFacts): n
   return lossless && format !== 'gif' ? 0 : 0.9;
 }
 
-/** `coarseness` is that of both files together. */
-export function excessOf(a: Raster, b: Raster, coarseness: number, resampled: boolean): Excess {
-  const tiles = differences(a, b);
-  const columns = Math.ceil(a.width / 8);
-  return {
-    local: Math.max(lumaExcess(tiles, coarseness, resampled), chromaExcess(tiles, columns, coarseness)),
-    overall: overallExcess(tiles, coarseness),
-  };
+/**
+ * The worst tile's difference as a multiple of what is allowed there. Above 1, something was changed. `coarseness` is
+ * that of both files together.
+ */
+export function localExcess(tiles: Float32Array, columns: number, coarseness: number, resampled: boolean): number {
+  return Math.max(
+    lumaExcess(tiles, coarseness, resampled),
+    outlierExcess(tiles),
+    chromaExcess(tiles, columns, coarseness),
+  );
 }
 
 /** At most this many tiles are looked at to learn what is usual for a pair. */
@@ -41,12 +36,12 @@ function sampleOf(tiles: Float32Array): number[] {
  * Two limits, of which the lower holds: what files of this quality can differ by, and a multiple of what this pair
  * usually differs by along its edges. The second catches small changes, the first a page whose every word differs.
  */
-export function lumaExcess(tiles: Float32Array, coarseness: number, resampled: boolean): number {
+function lumaExcess(tiles: Float32Array, coarseness: number, resampled: boolean): number {
   const edges = sampleOf(tiles).filter((at) => tiles[at + contrast] > 24);
   const known = edges.length >= 12;
   const usual = (measure: (at: number) => number) =>
     known ? quantile(edges.map(measure), 0.9) : Number.POSITIVE_INFINITY;
-  const noise = Math.min(3.5 + 13 * coarseness, 3.5 + 2.5 * usual((at) => tiles[at + peak]));
+  const noise = Math.min(4 + 18 * coarseness, 4 + 3.2 * usual((at) => tiles[at + peak]));
   const slope = resampled ? Math.min(0.08, 2 * usual((at) => tiles[at + peak] / tiles[at + contrast])) : 0.015;
 
   let worst = 0;
@@ -56,9 +51,37 @@ export function lumaExcess(tiles: Float32Array, coarseness: number, resampled: b
   return worst;
 }
 
+/** Tiles are sorted by their contrast, in classes of two thirds of an octave. */
+const classOf = (levels: number): number => Math.floor(1.5 * Math.log2(1 + levels / 4));
+const CLASSES = classOf(255) + 1;
+const LEAST_IN_A_CLASS = 40;
+/** Plain copies stayed below 2.2 in 99 of 100, and the faintest spots, of 6 pixels and 20 levels, above 3.2. */
+const MOST_TIMES_THE_USUAL = 2.4;
+
+/** A small spot stands out from the tiles that have as much contrast, whatever the codec and its quality. */
+function outlierExcess(tiles: Float32Array): number {
+  const sampled = Map.groupBy(sampleOf(tiles), (at) => classOf(tiles[at + contrast]));
+  const allowed = new Float32Array(CLASSES);
+  for (let own = 0, usual = 0; own < CLASSES; own++) {
+    const peers = [...(sampled.get(own) ?? [])];
+    for (let apart = 1; apart < CLASSES && peers.length < LEAST_IN_A_CLASS; apart++) {
+      peers.push(...(sampled.get(own - apart) ?? []), ...(sampled.get(own + apart) ?? []));
+    }
+    const peaks = peers.map((at) => tiles[at + peak]);
+    if (sampled.has(own)) usual = Math.max(usual, quantile(peaks, 0.85));
+    allowed[own] = MOST_TIMES_THE_USUAL * 2 * (1 + usual);
+  }
+  let worst = 0;
+  for (let at = 0; at < tiles.length; at += tileLength) {
+    if (tiles[at + peak] > allowed[0])
+      worst = Math.max(worst, tiles[at + peak] / allowed[classOf(tiles[at + contrast])]);
+  }
+  return worst;
+}
+
 /** Colour is stored at half size and coarsely, so it bleeds: a tile's mean is allowed a share of the contrast around it. */
-export function chromaExcess(tiles: Float32Array, columns: number, coarseness: number): number {
-  const noise = 4 + 9 * coarseness;
+function chromaExcess(tiles: Float32Array, columns: number, coarseness: number): number {
+  const noise = 4 + 11 * coarseness;
   let worst = 0;
   for (let at = 0; at < tiles.length; at += tileLength) {
     for (let own = at + channelLength; own < at + tileLength; own += channelLength) {
@@ -68,30 +91,6 @@ export function chromaExcess(tiles: Float32Array, columns: number, coarseness: n
       for (const step of [-columns, -1, 1, columns])
         around = Math.max(around, tiles[own + step * tileLength + contrast] ?? 0);
       worst = Math.max(worst, difference / (noise + 0.2 * around));
-    }
-  }
-  return worst;
-}
-
-/** Compression errs to both sides. A filter moves all tiles of one brightness, or of one colour, the same way. */
-export function overallExcess(tiles: Float32Array, coarseness: number): number {
-  const sample = sampleOf(tiles);
-  let worst = 0;
-  for (const channel of [0, 1, 2]) {
-    const bands = new Map<number, { count: number; sum: number; contrasts: number }>();
-    for (const at of sample) {
-      const [ofA, ofB] = [tiles[at + channel * channelLength + meanA], tiles[at + channel * channelLength + meanB]];
-      const key = Math.round((ofA + ofB) / 2 / (channel === 0 ? 48 : 20));
-      const band = bands.get(key) ?? { count: 0, sum: 0, contrasts: 0 };
-      band.count++;
-      band.sum += ofA - ofB;
-      band.contrasts += tiles[at + channel * channelLength + contrast];
-      bands.set(key, band);
-    }
-    for (const { count, sum, contrasts } of bands.values()) {
-      const allowed =
-        (1.4 + coarseness) * (1 + 4 / Math.sqrt(count)) + ((channel === 0 ? 0.015 : 0.1) * contrasts) / count;
-      worst = Math.max(worst, Math.abs(sum / count) / allowed);
     }
   }
   return worst;

@@ -1,0 +1,70 @@
+// A file's pixels as they are stored, with what is known of the way in which they were rounded.
+import type { PictureFacts, Raster } from '../../base/picture.ts';
+import type { ColourSpace } from '../../imaging/colour/space.ts';
+import { quantisationTable, readJpegHeader } from '../../imaging/containers/jpeg-segments.ts';
+import { renderStored } from '../../imaging/stored.ts';
+
+/** Where a JPEG's blocks lie in the upright picture, and the step to which each of their 64 luma coefficients is rounded. */
+export interface Grid {
+  left: number;
+  top: number;
+  steps: readonly number[];
+}
+
+export interface Rendition {
+  bytes: Uint8Array;
+  facts: PictureFacts;
+  raster: Raster;
+  /** Null for sRGB. */
+  space: ColourSpace | null;
+  /** `lossy` is any codec that rounds coefficients; `palette` rounds colours, and `exact` nothing. */
+  coding: 'lossy' | 'palette' | 'exact';
+  /** Of a JPEG whose raster is its very pixels, neither reduced nor converted. */
+  grid: Grid | null;
+  /** Levels, to which the luma and the colour of a flat block are rounded. */
+  flatSteps: { luma: number; chroma: number };
+}
+
+/** Coefficients, row by row, in the order in which a JPEG file lists them: diagonal by diagonal, to and fro. */
+const ZIGZAG = Array.from({ length: 64 }, (_, at) => at).sort((one, other) => {
+  const [diagonal, otherDiagonal] = [(one >> 3) + (one & 7), (other >> 3) + (other & 7)];
+  return diagonal - otherDiagonal || (diagonal % 2 === 1 ? one - other : other - one);
+});
+/** EXIF orientations that bring the first stored pixel to the right, and to the bottom. */
+const FROM_THE_RIGHT = [2, 3, 6, 7];
+const FROM_THE_BOTTOM = [3, 4, 7, 8];
+const PNG_COLOUR_TYPE = { at: 25, indexed: 3 };
+
+/** Levels, for the codecs whose steps are not read. */
+const FLAT_STEPS = { lossy: 1.5, palette: 4, exact: 0 };
+
+function gridOf(table: number[], { width, height }: Raster, orientation: number): Grid {
+  const stored = (at: number) => (orientation >= 5 ? (at & 7) * 8 + (at >> 3) : at);
+  return {
+    left: FROM_THE_RIGHT.includes(orientation) ? width % 8 : 0,
+    top: FROM_THE_BOTTOM.includes(orientation) ? height % 8 : 0,
+    steps: ZIGZAG.map((_, at) => Math.max(1, table[ZIGZAG.indexOf(stored(at))])),
+  };
+}
+
+function codingOf(bytes: Uint8Array, { format, lossless }: PictureFacts): Rendition['coding'] {
+  if (format === 'gif' || (format === 'png' && bytes[PNG_COLOUR_TYPE.at] === PNG_COLOUR_TYPE.indexed)) return 'palette';
+  return lossless ? 'exact' : 'lossy';
+}
+
+export function isFullSize({ raster, facts }: Pick<Rendition, 'raster' | 'facts'>): boolean {
+  return raster.width === facts.width && raster.height === facts.height;
+}
+
+export async function renditionOf(bytes: Uint8Array, facts: PictureFacts, maxSide: number): Promise<Rendition> {
+  const { raster, space, orientation } = await renderStored(bytes, maxSide);
+  const header = facts.format === 'jpeg' && readJpegHeader(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  const [luma, chroma] = [0, 1].map((component) => header && quantisationTable(header, component));
+  const coding = codingOf(bytes, facts);
+  const grid = luma && isFullSize({ raster, facts }) ? gridOf(luma, raster, orientation) : null;
+  // A block's first coefficient is eight times its mean.
+  const flatSteps = luma
+    ? { luma: luma[0] / 8, chroma: chroma ? chroma[0] / 8 : 0 }
+    : { luma: FLAT_STEPS[coding], chroma: FLAT_STEPS[coding] };
+  return { bytes, facts, raster, space, coding, grid, flatSteps };
+}

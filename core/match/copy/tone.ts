@@ -1,0 +1,123 @@
+// Whether tone or colour has shifted across a picture. Compression errs to both sides, so its errors cancel over many
+// tiles, down to a small fraction of a level. An edit moves all tiles of one brightness, or one colour, the same way.
+import { DIFFERENCE } from '../pixels/differences.ts';
+
+const { contrast, meanA, meanB, channelLength, tileLength } = DIFFERENCE;
+const MOST_CELLS = 1500;
+
+interface Leeway {
+  /** A cell with this contrast counts half: edges ring, and come out lighter if resized in linear light. */
+  busy: number;
+  /** Cells within this span of levels form a band, which a curve or a filter for one hue moves alone. */
+  band: number;
+  /** The share of its contrast that a plain copy may gain or lose. */
+  gain: number;
+}
+
+const LUMA: Leeway = { busy: 60, band: 32, gain: 0.004 };
+/** Colour is stored at half size, and bleeds. */
+const CHROMA: Leeway = { busy: 15, band: 16, gain: 0.015 };
+/** Levels. Resizers that truncate take half a level from every pixel; conversions to video's range, less. */
+const BIAS = { resized: 0.55, luma: 0.25, chroma: 0.06 };
+/** Of a step. Ties are rounded away from grey, and encoders that save bits round towards it. */
+const BIAS_OF_ROUNDING = 0.1;
+/** Levels, by which a single band may be off beyond the bias. */
+const BAND_SLACK = 0.6;
+/** In cells of full weight. */
+const LEAST_BAND = 6;
+const STANDARD_ERRORS = 2.5;
+/** Errors beyond black and white are cut off, so those that remain lean one way. */
+const WEIGHT_NEAR_LIMITS = 0.05;
+
+/** 2 × 2 tiles, which is one block of a JPEG's colour. */
+interface Cell {
+  level: number;
+  shift: number;
+  weight: number;
+}
+
+/** Whether red, green or blue may reach 0 or 255 in a tile. */
+function isNearLimits(tiles: Float32Array, tile: number): boolean {
+  const [luma, blueness, redness] = [0, 1, 2].map((channel) => tiles[tile + channel * channelLength + meanA]);
+  const levels = [luma + 1.402 * redness, luma - 0.344 * blueness - 0.714 * redness, luma + 1.772 * blueness];
+  const reach = 2 + tiles[tile + contrast] / 2;
+  return Math.min(...levels) < reach || Math.max(...levels) > 255 - reach;
+}
+
+function cellsOf(tiles: Float32Array, columns: number, channel: number, busy: number): Cell[] {
+  const rows = tiles.length / tileLength / columns;
+  const [across, down] = [Math.max(1, columns >> 1), Math.max(1, rows >> 1)];
+  const count = Math.min(MOST_CELLS, across * down);
+  return Array.from({ length: count }, (_, at) => {
+    const cell = Math.floor(((at + 0.5) * across * down) / count);
+    let [ofA, ofB, most, worth] = [0, 0, 0, 1];
+    for (let part = 0; part < 4; part++) {
+      const row = Math.min(rows - 1, 2 * Math.floor(cell / across) + (part >> 1));
+      const column = Math.min(columns - 1, 2 * (cell % across) + (part & 1));
+      const tile = (row * columns + column) * tileLength;
+      const own = tile + channel * channelLength;
+      if (part % 3 === 0 && isNearLimits(tiles, tile)) worth = WEIGHT_NEAR_LIMITS;
+      ofA += tiles[own + meanA] / 4;
+      ofB += tiles[own + meanB] / 4;
+      most = Math.max(most, tiles[own + contrast]);
+    }
+    return { level: (ofA + ofB) / 2, shift: ofB - ofA, weight: worth / (1 + (most / busy) ** 2) };
+  });
+}
+
+/** All in levels. */
+interface Trend {
+  /** The standard deviation of the cells' levels. */
+  range: number;
+  /** The mean shift, and how much more it is one standard deviation further up. */
+  offset: number;
+  tilt: number;
+  /** The standard error of either. */
+  error: number;
+}
+
+/** `step` is that to which a flat block's level is rounded. */
+function trendOf(cells: readonly Cell[], step: number): Trend {
+  const total = cells.reduce((sum, { weight }) => sum + weight, 0);
+  const mean = (of: (cell: Cell) => number) => cells.reduce((sum, cell) => sum + cell.weight * of(cell), 0) / total;
+  const [middle, offset] = [mean(({ level }) => level), mean(({ shift }) => shift)];
+  const range = Math.sqrt(mean(({ level }) => (level - middle) ** 2));
+  const tilt = mean(({ level, shift }) => (level - middle) * shift) / (range + 1e-3);
+  const scatter = Math.max(0, mean(({ shift }) => (shift - offset) ** 2) - tilt ** 2);
+
+  // Blocks of one level are all rounded the same way, so a clear sky counts as a few and not as thousands.
+  const shares = new Map<number, number>();
+  const stepOf = ({ level }: Cell) => Math.round(level / step);
+  for (const cell of cells) shares.set(stepOf(cell), (shares.get(stepOf(cell)) ?? 0) + cell.weight / total);
+  const crowding = mean((cell) => shares.get(stepOf(cell)) ?? 0);
+  const variance = (scatter * mean(({ weight }) => weight)) / total + (crowding ** 2 * step ** 2) / 12;
+  return { range, offset, tilt, error: Math.sqrt(variance) };
+}
+
+/**
+ * The largest shift of tone or colour, as a multiple of what rounding explains. `steps` are the levels to which the
+ * coarser file rounds a flat block's luma, and its colour.
+ */
+export function toneExcess(
+  tiles: Float32Array,
+  columns: number,
+  steps: { luma: number; chroma: number },
+  resized: boolean,
+): number {
+  const excesses = [LUMA, CHROMA, CHROMA].flatMap(({ busy, band, gain }, channel) => {
+    const own = channel === 0 ? steps.luma : steps.chroma;
+    const bias = (channel > 0 ? BIAS.chroma : resized ? BIAS.resized : BIAS.luma) + BIAS_OF_ROUNDING * own;
+    const [cells, step] = [cellsOf(tiles, columns, channel, busy), Math.max(1, own)];
+    const { range, offset, tilt, error } = trendOf(cells, step);
+    const slack = BAND_SLACK + bias + 2 * gain * range;
+    const bands = [...Map.groupBy(cells, ({ level }) => Math.round(level / band)).values()]
+      .filter((some) => some.reduce((sum, { weight }) => sum + weight, 0) >= LEAST_BAND)
+      .map((some) => trendOf(some, step));
+    return [
+      Math.abs(offset) / (bias + STANDARD_ERRORS * error),
+      Math.abs(tilt) / (BIAS.chroma + BIAS_OF_ROUNDING * own + gain * range + STANDARD_ERRORS * error),
+      ...bands.map((each) => Math.abs(each.offset) / (slack + 2 * STANDARD_ERRORS * each.error)),
+    ];
+  });
+  return Math.max(...excesses);
+}
