@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { isRecentNode, runOnBundledNode } from './bundled-node.js';
 
 if (isRecentNode()) {
+  await import('./after-install.js');
   (await import('node:module')).enableCompileCache();
   await import('../dist/cli/main.js');
 } else {

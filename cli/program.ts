@@ -4,6 +4,7 @@ import { packagePath } from '../core/base/package.ts';
 import { addCleanCommand } from './commands/clean.ts';
 import { addDemoCommand } from './commands/demo.ts';
 import { addDiscardCommand } from './commands/discard.ts';
+import { addDoctorCommand } from './commands/doctor.ts';
 import { addDuplicatesCommand } from './commands/duplicates.ts';
 import { addEmptyCommand } from './commands/empty.ts';
 import { addFolderCommands } from './commands/folders.ts';
@@ -34,6 +35,7 @@ const COMMANDS = [
   addModelsCommand,
   addTrainCommand,
   addDemoCommand,
+  addDoctorCommand,
   addVectorsCommand,
 ];
 

@@ -1,57 +1,62 @@
-import { execFile, spawn } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import { promisify } from 'node:util';
-import { packagePath } from '../core/base/package.ts';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
+import { downloadElectron, installedShell, type Shell } from './window/binary.ts';
+import { explainFailure } from './window/failure.ts';
 
-const DOWNLOAD_MILLISECONDS = 300_000;
-/** An Electron that fails this soon never showed a window: it lacks a system library, a display or its sandbox. */
-const START_MILLISECONDS = 10_000;
+/** Of standard error, which can grow for as long as the window is open. */
+const KEPT_CHARACTERS = 8000;
+/** Electron's children may hold its standard error open after it has ended. */
+const LAST_WORDS_MILLISECONDS = 500;
 
-function installedElectron(home: string): string | undefined {
-  const record = join(home, 'path.txt');
-  const name = existsSync(record) ? readFileSync(record, 'utf8') : 'electron';
-  const binary = join(process.env.ELECTRON_OVERRIDE_DIST_PATH || join(home, 'dist'), name);
-  return existsSync(binary) ? binary : undefined;
+export function lacksDisplay(): boolean {
+  return process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY;
 }
 
-/** The electron package downloads its binary on first use; this does the same without its stack traces. */
-async function findElectron(): Promise<string | undefined> {
-  const home = dirname(createRequire(import.meta.url).resolve('electron'));
-  if (!installedElectron(home) && !process.env.ELECTRON_OVERRIDE_DIST_PATH) {
-    if (process.stderr.isTTY) process.stderr.write('Downloading Electron, once…\n');
-    await promisify(execFile)(process.execPath, [join(home, 'install.js')], { timeout: DOWNLOAD_MILLISECONDS }).catch(
-      () => {},
-    );
-  }
-  return installedElectron(home);
+/** Runs Electron until it ends or `signal` ends it. Returns null then, or why it failed. */
+export async function runShell(
+  { program, args }: Shell,
+  library: string,
+  extra: string[],
+  signal?: AbortSignal,
+): Promise<string | null> {
+  const { ELECTRON_RUN_AS_NODE: _, ...inherited } = process.env;
+  const env = { ...inherited, LOOKALIKE_NODE: process.execPath, LOOKALIKE_LIBRARY: library };
+  // The one case in which the sandbox is left out unasked.
+  const isRoot = process.platform === 'linux' && process.getuid?.() === 0;
+  if (isRoot) process.stderr.write('Chromium has no sandbox for root, so the window runs without one.\n');
+  const app = spawn(program, [...args, ...(isRoot ? ['--no-sandbox'] : []), ...extra], {
+    env,
+    stdio: ['ignore', process.env.LOOKALIKE_DEBUG ? 2 : 'ignore', 'pipe'],
+  });
+  let said = '';
+  app.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    said = (said + text).slice(-KEPT_CHARACTERS);
+    if (process.env.LOOKALIKE_DEBUG) process.stderr.write(text);
+  });
+  const closed = once(app, 'close').catch(() => {});
+  const stop = (): boolean => app.kill();
+  signal?.addEventListener('abort', stop);
+  process.on('SIGINT', stop).on('SIGTERM', stop).on('exit', stop);
+  const ending = await new Promise<string | null>((resolve) => {
+    app.on('error', ({ message }) => resolve(message));
+    app.on('exit', (status, by) => resolve(status === 0 || app.killed ? null : (by ?? `status ${status}`)));
+  });
+  process.off('SIGINT', stop).off('SIGTERM', stop).off('exit', stop);
+  if (ending !== null) await Promise.race([closed, setTimeout(LAST_WORDS_MILLISECONDS)]);
+  app.stderr?.destroy();
+  return ending && explainFailure(program, ending, said);
 }
 
 /** Runs the app until it is closed. Returns null then, or what kept a window from opening. */
 export async function showWindow(library: string, folders: string[]): Promise<string | null> {
-  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
-    return 'there is no display';
-  const electron = await findElectron();
-  if (!electron) return "Electron's binary is missing and could not be downloaded";
-
-  const { ELECTRON_RUN_AS_NODE: _, ...inherited } = process.env;
-  const env = { ...inherited, LOOKALIKE_NODE: process.execPath, LOOKALIKE_LIBRARY: library };
-  // Chromium refuses to start its sandbox as root.
-  const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  const app = spawn(electron, [packagePath(), ...flags, ...folders], {
-    env,
-    stdio: process.env.LOOKALIKE_DEBUG ? 'inherit' : 'ignore',
-  });
-  const startedAt = performance.now();
-  const stop = (): boolean => app.kill();
-  process.on('SIGINT', stop).on('SIGTERM', stop).on('exit', stop);
-  const failure = await new Promise<string | null>((resolve) => {
-    app.on('error', ({ message }) => resolve(message));
-    app.on('exit', (status, signal) => resolve(status === 0 || app.killed ? null : (signal ?? `status ${status}`)));
-  });
-  process.off('SIGINT', stop).off('SIGTERM', stop).off('exit', stop);
-  if (failure === null) return null;
-  const when = performance.now() - startedAt < START_MILLISECONDS ? 'did not start' : 'stopped';
-  return `Electron ${when}: ${failure}`;
+  if (lacksDisplay()) return 'there is no display';
+  if (!installedShell() && !process.env.ELECTRON_OVERRIDE_DIST_PATH) {
+    process.stderr.write('Downloading Electron, once…\n');
+    const cause = await downloadElectron();
+    if (cause) return `Electron could not be downloaded: ${cause}; try again with a connection, or set ELECTRON_MIRROR`;
+  }
+  const shell = installedShell();
+  if (!shell) return "Electron's binary is missing; check ELECTRON_OVERRIDE_DIST_PATH, or install Lookalike again";
+  return runShell(shell, library, folders);
 }

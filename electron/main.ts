@@ -9,7 +9,7 @@ import { foldersIn, launchFrom } from './launch.ts';
 import { buildMenu } from './menu.ts';
 import { ask, relay, SCHEME } from './relay.ts';
 import { answerRequests } from './requests.ts';
-import { openWindow, seal } from './window.ts';
+import { checkWindow, openWindow, seal } from './window.ts';
 
 const engineRoot = app.getAppPath().endsWith('.asar') ? join(process.resourcesPath, 'engine') : app.getAppPath();
 const launch = launchFrom(engineRoot, process.env);
@@ -66,6 +66,17 @@ function run(): void {
   });
 }
 
+async function check(): Promise<void> {
+  seal(session.defaultSession);
+  try {
+    await checkWindow();
+    app.exit(0);
+  } catch (error) {
+    console.error(errorMessage(error));
+    app.exit(1);
+  }
+}
+
 try {
   // Electron locks its data folder, so keeping that in the library makes one instance for each library.
   const dataFolder = join(launch.library, 'window');
@@ -77,5 +88,6 @@ try {
 protocol.registerSchemesAsPrivileged([
   { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
 ]);
-if (app.requestSingleInstanceLock({ folders })) void app.whenReady().then(run);
+if (process.argv.includes('--check-window')) void app.whenReady().then(check);
+else if (app.requestSingleInstanceLock({ folders })) void app.whenReady().then(run);
 else app.quit();

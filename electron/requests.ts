@@ -1,5 +1,6 @@
-import { type BrowserWindow, dialog, ipcMain, shell } from 'electron';
+import { app, type BrowserWindow, dialog, ipcMain, shell } from 'electron';
 import type { ShellRequests } from '../renderer/shell/bridge.ts';
+import { startingFolder } from './dialog-places.ts';
 import type { EngineProcess } from './engine-process.ts';
 import { ask, isOurs } from './relay.ts';
 
@@ -7,13 +8,16 @@ import { ask, isOurs } from './relay.ts';
 type Handlers = { [Channel in keyof ShellRequests]: (input: unknown) => ReturnType<ShellRequests[Channel]> };
 
 export function answerRequests(window: BrowserWindow, engine: EngineProcess): void {
+  let lastChosen: string | undefined;
   const handlers: Handlers = {
     async chooseFolders(title) {
       if (typeof title !== 'string' || title.length > 100) throw new TypeError('A title is a short string.');
       const { filePaths } = await dialog.showOpenDialog(window, {
         title,
+        defaultPath: startingFolder(lastChosen, [() => app.getPath('pictures'), () => app.getPath('home')]),
         properties: ['openDirectory', 'multiSelections'],
       });
+      lastChosen = filePaths[0] ?? lastChosen;
       return filePaths;
     },
     async reveal(id) {

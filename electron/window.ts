@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, nativeTheme, type Session, screen } from 'electron';
+import { startingFolder } from './dialog-places.ts';
 import { HOME, isOurs } from './relay.ts';
 import { readWindowState, SMALLEST, writeWindowState } from './window-state.ts';
 
@@ -15,10 +16,19 @@ export function seal(session: Session): void {
   // Only a list that the page made itself is saved, and Electron asks the user where.
   session.on('will-download', (event, item) => {
     if (!item.getURL().startsWith(`blob:${HOME}`) || item.getMimeType() !== 'text/csv') event.preventDefault();
+    else {
+      const folder = startingFolder(undefined, [() => app.getPath('documents'), () => app.getPath('home')]);
+      item.setSaveDialogOptions({ defaultPath: join(folder ?? '', item.getFilename()) });
+    }
   });
   // On Linux and Windows the spelling checker would fetch its dictionaries.
   session.setSpellCheckerEnabled(false);
   if (process.platform !== 'darwin') session.setSpellCheckerLanguages([]);
+}
+
+/** For `lookalike doctor`: a page loads only if a sandboxed renderer can start. */
+export async function checkWindow(): Promise<void> {
+  await new BrowserWindow({ show: false, webPreferences: { sandbox: true, spellcheck: false } }).loadURL('about:blank');
 }
 
 export function openWindow(): BrowserWindow {

@@ -1,5 +1,5 @@
 // Runs before the package is packed, also when it is installed from git.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, install, root } from './setup.js';
 
@@ -11,6 +11,8 @@ function disarmOnnxRuntime() {
   const file = join(root, 'node_modules/onnxruntime-node/package.json');
   const manifest = JSON.parse(readFileSync(file, 'utf8'));
   delete manifest.scripts?.postinstall;
+  // Some package managers link one file into many projects.
+  rmSync(file);
   writeFileSync(file, `${JSON.stringify(manifest, null, 2)}\n`);
 }
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { demoLibraryDirectory } from '../../core/base/location.ts';
+import { importNative } from '../../core/base/native.ts';
 import { libraryDirectory } from '../library.ts';
 import { open } from './open.ts';
 
@@ -9,6 +10,7 @@ export function addDemoCommand(program: Command): void {
     .command('demo')
     .description('open a small library of drawn pictures with known copies')
     .action(async (_options: object, command: Command) => {
+      await importNative('sharp');
       const { drawDemoPictures } = await import('../demo-pictures.ts');
       const isNamed = command.optsWithGlobals().library || process.env.LOOKALIKE_LIBRARY;
       const library = isNamed ? libraryDirectory(command) : demoLibraryDirectory();

@@ -1,8 +1,9 @@
 // The one lock between processes. It is SQLite's own file lock, because the system releases that when its holder is
 // killed; the lock packages of npm leave a file that lapses only after a while, or when a laptop sleeps.
 import { setTimeout } from 'node:timers/promises';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import { errorCode } from './errors.ts';
+import { openSqlite } from './sqlite.ts';
 
 const RETRY_MILLISECONDS = 100;
 
@@ -14,7 +15,7 @@ export interface Waiting {
 
 /** Waits until no other holder of `file`, in any process, is left. Returns the function that releases it. */
 export async function lock(file: string, { onWait, signal }: Waiting): Promise<() => void> {
-  const db = new Sqlite(file, { timeout: 0 });
+  const db = openSqlite(file, 0);
   try {
     for (let tries = 0; !tryToLock(db); tries++) {
       if (tries === 0) onWait?.();

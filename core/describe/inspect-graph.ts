@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import type { InferenceSession } from 'onnxruntime-node';
 import { errorMessage, LookalikeError, UsageError } from '../base/errors.ts';
+import { NativeModuleError } from '../base/native.ts';
 import { MOST_DIMENSIONS } from '../index/pq/train.ts';
 import { openSession } from '../onnx/runtime.ts';
 import { type ModelSpec, parseModelSpec, type Rgb } from './model-spec.ts';
@@ -95,6 +96,7 @@ export async function inspectGraph(
     const weights = { ...draft.weights, sha256: sha256Of(graph) };
     return { spec: { ...draft, dimensions, input: network.input, output, weights }, graph };
   } catch (error) {
+    if (error instanceof NativeModuleError) throw error;
     throw new LookalikeError(
       `${file} cannot serve as a model (${errorMessage(error).split('\n')[0]}); give one self-contained ONNX file ` +
         'that takes an RGB picture as float32 or uint8 and returns features.',

@@ -6,7 +6,7 @@ import { packagePath } from '../base/package.ts';
 import { cachedGraph, graphKey } from './dinov2/built-graphs.ts';
 import type { AddOptions } from './inspect-graph.ts';
 import { MODEL_NAME, type ModelSpec, type ObtainedModel, parseModelSpec } from './model-spec.ts';
-import { cacheFolder, sha256Of, sha256OfFile, writeToCache } from './weights/cache.ts';
+import { cacheFolder, placesOf, sha256Of, sha256OfFile, writeToCache } from './weights/cache.ts';
 import { type ObtainOptions, obtainWeights, readGivenFile, weightsIn } from './weights/obtain.ts';
 import { isSafetensors } from './weights/safetensors.ts';
 
@@ -58,7 +58,7 @@ function addedModels(): ModelSpec[] {
 
 export function listModels(): ListedModel[] {
   return [...manifestModels(), ...addedModels()].map(({ name, description, licence, weights, subject }) => {
-    const obtained = existsSync(join(cacheFolder(), weights.file));
+    const obtained = placesOf(weights.file).some(existsSync);
     return { name, description, licence, obtained, bytes: 1e6 * (weights.hub?.megabytes ?? 0), deep: Boolean(subject) };
   });
 }

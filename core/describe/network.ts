@@ -61,6 +61,8 @@ export class Network {
     onNote: (note: string) => void,
     pass: Pass = 'quick',
   ): Promise<Network> {
+    // Its failure to load is no fault of the model's or the accelerator's.
+    onnxRuntime();
     const head = pass === 'quick' && model.head ? packagePath('models', model.head) : undefined;
     const open = async (options: InferenceSession.SessionOptions): Promise<Network> =>
       new Network(

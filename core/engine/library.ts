@@ -1,6 +1,6 @@
-import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SpaceName } from '../base/descriptor.ts';
+import { realPathSync } from '../base/drives.ts';
 import { errorCode, errorMessage } from '../base/errors.ts';
 import type { Job, Note } from '../base/job.ts';
 import { withLock } from '../base/lock.ts';
@@ -43,7 +43,7 @@ export class Library {
 
   private constructor(directory: string) {
     this.catalogue = openCatalogue(directory);
-    this.directory = realpathSync.native(directory);
+    this.directory = realPathSync(directory);
     this.holding = new Holding(this.directory);
     this.model = new ChosenModel(this.catalogue, this.note);
     this.spaces = new Spaces(

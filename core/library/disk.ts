@@ -2,6 +2,7 @@
 import { type BigIntStats, lstat, lstatSync } from 'node:fs';
 import { readdir, readlink, realpath } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import { followLinks, isUnnamedDrive } from '../base/drives.ts';
 import { errorCode, errorMessage } from '../base/errors.ts';
 import { diskPath, pathFromBytes } from '../base/paths.ts';
 import { foldName } from './names.ts';
@@ -76,7 +77,12 @@ export async function statIfThere(path: string): Promise<BigIntStats | null> {
 
 /** Without links, and on Windows and macOS in the letter case that the disk has. */
 export async function realPath(path: string): Promise<string> {
-  return pathFromBytes(await realpath(diskPath(path), 'buffer'));
+  try {
+    return pathFromBytes(await realpath(diskPath(path), 'buffer'));
+  } catch (error) {
+    if (isUnnamedDrive(error)) return spellAsListed(followLinks(path));
+    throw error;
+  }
 }
 
 /** Where a link leads. One whose file is held leads nowhere, and still names that file's place. */

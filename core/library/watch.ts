@@ -2,6 +2,7 @@
 import { basename, dirname } from 'node:path';
 import type { AsyncSubscription, Event } from '@parcel/watcher';
 import { errorMessage, LookalikeError } from '../base/errors.ts';
+import { requireNative } from '../base/native.ts';
 import { isWithin } from '../base/paths.ts';
 import { statOf } from './disk.ts';
 import { barrierAbove, barrierOf, HOLDING_FOLDER, isTransientFile } from './off-limits.ts';
@@ -12,6 +13,8 @@ export interface WatchOptions {
   onError?: (error: LookalikeError) => void;
   /** How often to look for drives that came or went, which no watcher reports. */
   pollMs?: number;
+  /** Stands in for the system's watcher. */
+  subscribe?: Subscribe;
 }
 
 export interface Watch {
@@ -22,6 +25,8 @@ export interface Watch {
 const QUIET_MS = 400;
 const LONGEST_WAIT_MS = 3000;
 const POLL_MS = 5000;
+/** Ten minutes. */
+const MOST_POLLS_BEFORE_RETRY = 120;
 
 // Left to itself the watcher probes for Watchman by starting a shell.
 const BACKEND = process.platform === 'darwin' ? 'fs-events' : process.platform === 'win32' ? 'windows' : 'inotify';
@@ -46,6 +51,8 @@ class Watcher implements Watch {
   readonly #options: WatchOptions;
   readonly #identities = new Map<string, string | null>();
   readonly #subscriptions = new Map<string, AsyncSubscription>();
+  /** The roots whose watcher has failed since it last told of a change: how often, and the polls until the next try. */
+  readonly #failures = new Map<string, { count: number; polls: number }>();
   /** Each changed path, with its root and whether it came or went. */
   #changed = new Map<string, { root: string; hasMoved: boolean }>();
   #firstChangeAt = 0;
@@ -67,7 +74,9 @@ class Watcher implements Watch {
       for (const root of roots) {
         const before = this.#identities.get(root);
         const identity = await folderIdentity(root);
-        if (before === identity) continue;
+        const failure = this.#failures.get(root);
+        const isDue = failure !== undefined && --failure.polls === 0;
+        if (before === identity && !isDue) continue;
         this.#identities.set(root, identity);
         await this.#unwatch((folder) => folder === root || (isWithin(folder, root) && !roots.includes(folder)));
         if (identity !== null) await this.#watch(root, root);
@@ -94,8 +103,8 @@ class Watcher implements Watch {
 
   async #watch(folder: string, root: string): Promise<void> {
     const onEvents = (error: Error | null, events: Event[] = []) => {
-      // An error means that events were dropped.
-      if (error) this.#note(root, root, false);
+      if (error) this.#fail(root);
+      else if (!this.#awaitsRetry(root)) this.#failures.delete(root);
       for (const event of events) {
         const path = pathToRescan(event.path, root, this.#options.excluded ?? []);
         if (path !== null) this.#note(path, root, path === event.path && event.type !== 'update');
@@ -109,6 +118,20 @@ class Watcher implements Watch {
       const text = `${folder} cannot be watched (${errorMessage(error)}); scan it to find new photos.`;
       if ((await folderIdentity(folder)) !== null) this.#options.onError?.(new LookalikeError(text));
     }
+  }
+
+  /**
+   * Events were dropped, and on Windows the subscription has ended with them. A later poll renews it and tells of the
+   * whole root. The wait doubles, so that a drive on which watching always fails is not scanned without pause.
+   */
+  #fail(root: string): void {
+    if (this.#awaitsRetry(root)) return;
+    const count = this.#failures.get(root)?.count ?? 0;
+    this.#failures.set(root, { count: count + 1, polls: Math.min(2 ** count, MOST_POLLS_BEFORE_RETRY) });
+  }
+
+  #awaitsRetry(root: string): boolean {
+    return (this.#failures.get(root)?.polls ?? 0) > 0;
   }
 
   async #unwatch(isChosen: (folder: string) => boolean): Promise<void> {
@@ -149,7 +172,14 @@ export async function watchFolders(
   onChange: (paths: string[]) => void,
   options: WatchOptions = {},
 ): Promise<Watch> {
-  const watcher = new Watcher((await import('@parcel/watcher')).default.subscribe, onChange, options);
+  let { subscribe } = options;
+  try {
+    subscribe ??= requireNative<{ subscribe: Subscribe }>('@parcel/watcher').subscribe;
+  } catch (error) {
+    options.onError?.(new LookalikeError(errorMessage(error)));
+    return { close: async () => {} };
+  }
+  const watcher = new Watcher(subscribe, onChange, options);
   await watcher.follow(folders);
   return watcher;
 }

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import type * as Ort from 'onnxruntime-node';
+import { requireNative } from '../base/native.ts';
 
 // onnxruntime reports to its maker unless it finds this when it loads. Nothing else in the project may load it.
 process.env.ORT_DISABLE_TELEMETRY = '1';
@@ -8,7 +8,7 @@ let runtime: typeof Ort | undefined;
 
 /** onnxruntime, loaded on first use: a command that runs no network should not pay for it. */
 export function onnxRuntime(): typeof Ort {
-  runtime ??= createRequire(import.meta.url)('onnxruntime-node') as typeof Ort;
+  runtime ??= requireNative<typeof Ort>('onnxruntime-node');
   return runtime;
 }
 

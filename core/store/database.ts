@@ -1,7 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
+import { mayBeShare } from '../base/drives.ts';
 import { LookalikeError } from '../base/errors.ts';
+import { openSqlite } from '../base/sqlite.ts';
 import { explainStorageFailure } from './failures.ts';
 import { MIGRATIONS } from './migrations/index.ts';
 
@@ -23,7 +25,7 @@ export class Database {
     let connection: Sqlite.Database | undefined;
     try {
       mkdirSync(dirname(file), { recursive: true });
-      connection = new Sqlite(file, { timeout: BUSY_MILLISECONDS });
+      connection = openSqlite(file, BUSY_MILLISECONDS);
       this.connection = connection;
       this.migrate(migrations);
     } catch (error) {
@@ -92,8 +94,11 @@ export class Database {
     const found = this.checkedVersion(migrations.length);
     // Seven descriptors fit a page of this size, and three the default one, which wastes a quarter.
     if (found === 0) this.connection.pragma('page_size = 8192');
-    this.connection.pragma('journal_mode = WAL');
-    this.connection.pragma('synchronous = NORMAL');
+    // A write-ahead log needs memory that all its users share, which two machines cannot have. Without one, readers
+    // and the writer take turns, and only a full sync is proof against a power cut.
+    const isShared = mayBeShare(dirname(this.file));
+    this.connection.pragma(`journal_mode = ${isShared ? 'DELETE' : 'WAL'}`);
+    this.connection.pragma(`synchronous = ${isShared ? 'FULL' : 'NORMAL'}`);
     this.connection.pragma('foreign_keys = ON');
     if (found === migrations.length) return;
     this.transaction(() => {

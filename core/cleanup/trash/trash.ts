@@ -1,7 +1,7 @@
-// The system's trash, reached by moving the file and in no other way. The shell's own calls, and the packages that wrap
-// them, delete for good without a word on a drive that has no trash.
-import { rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+// The system's trash, reached by moving the file. The shell's own calls, and the packages that wrap them, delete for
+// good without a word on a drive that has no trash; macos-call.ts is the one exception.
+import { access, constants, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { errorCode } from '../../base/errors.ts';
 import { diskPath } from '../../base/paths.ts';
 import { faultOf, statIfThere, statOf } from '../../library/disk.ts';
@@ -9,6 +9,7 @@ import { moveToFreeName } from '../move.ts';
 import type { Bin } from './bin.ts';
 import { freedesktopBin } from './freedesktop.ts';
 import { macosBin } from './macos.ts';
+import { trashThroughMacos } from './macos-call.ts';
 import { windowsBin } from './windows.ts';
 
 /** Moves a held file to the trash, which remembers it as `original`; or leaves it and says why, in a clause. */
@@ -38,14 +39,35 @@ async function putIn(bin: Bin, file: string, original: string): Promise<string> 
   }
 }
 
+function binFor(folder: string, platform: NodeJS.Platform): Promise<Bin | null> {
+  return (platform === 'win32' ? windowsBin : platform === 'darwin' ? macosBin : freedesktopBin)(folder);
+}
+
+/** macOS's privacy rules answer EPERM, and a drive's `.Trashes` that only the system may add to EACCES. */
+function isRefusedByMacos(error: unknown, platform: NodeJS.Platform): boolean {
+  return platform === 'darwin' && ['EPERM', 'EACCES'].includes(errorCode(error) ?? '');
+}
+
+/** Why a file in this folder could not go to the trash, in a clause; null if nothing is seen to prevent it. */
+export async function trashObstacle(folder: string, platform = process.platform): Promise<string | null> {
+  try {
+    const bin = await binFor(folder, platform);
+    if (!bin) return 'its drive has no trash';
+    await access(diskPath(dirname(bin.slot(join(folder, 'photo'), 0, 0).file)), constants.W_OK);
+    return null;
+  } catch (error) {
+    return isRefusedByMacos(error, platform) ? null : `the trash cannot take it (${faultOf(error)})`;
+  }
+}
+
 export function systemTrash(platform: NodeJS.Platform = process.platform): Trash {
-  const binFor = platform === 'win32' ? windowsBin : platform === 'darwin' ? macosBin : freedesktopBin;
   return async (file, original) => {
     try {
-      const bin = await binFor(dirname(file));
+      const bin = await binFor(dirname(file), platform);
       return bin ? { at: await putIn(bin, file, original) } : { unavailable: 'its drive has no trash' };
     } catch (error) {
-      return { unavailable: `the trash cannot take it (${faultOf(error)})` };
+      const at = isRefusedByMacos(error, platform) && (await trashThroughMacos(file).catch(() => null));
+      return at ? { at } : { unavailable: `the trash cannot take it (${faultOf(error)})` };
     }
   };
 }

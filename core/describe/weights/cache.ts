@@ -5,9 +5,15 @@ import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { errorCode, errorMessage, LookalikeError } from '../../base/errors.ts';
 import { systemFolder } from '../../base/location.ts';
+import { packagePath } from '../../base/package.ts';
 
 export function cacheFolder(): string {
   return resolve(process.env.LOOKALIKE_MODELS || join(systemFolder('cache'), 'models'));
+}
+
+/** Where weights may lie: in the cache, or where an installer put them. */
+export function placesOf(name: string): string[] {
+  return [join(cacheFolder(), name), packagePath('weights', name)];
 }
 
 export function sha256Of(bytes: Uint8Array | string): string {

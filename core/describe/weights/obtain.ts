@@ -1,10 +1,11 @@
 // Brings a model's weights into the cache: from a file that the user gave, or from a hub.
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode, errorMessage, LookalikeError } from '../../base/errors.ts';
 import { diskPath } from '../../base/paths.ts';
 import type { HubSource, ModelSpec, Weights } from '../model-spec.ts';
-import { cacheFolder, sha256Of, sha256OfFile, writeToCache } from './cache.ts';
+import { cacheFolder, placesOf, sha256Of, sha256OfFile, writeToCache } from './cache.ts';
 import type { DownloadControl } from './hub.ts';
 
 export interface ObtainOptions extends DownloadControl {
@@ -68,15 +69,24 @@ async function fromHub(spec: ModelSpec, wasDamaged: boolean, options: ObtainOpti
   }
 }
 
+/** The weights, if this machine has them with the right hash. */
+export async function soundWeights({ weights }: ModelSpec): Promise<{ file: string; sha256: string } | null> {
+  for (const file of placesOf(weights.file)) {
+    const sha256 = await sha256OfFile(file);
+    if (sha256 && isHashOf(weights, sha256)) return { file, sha256 };
+  }
+  return null;
+}
+
 /** The path and hash of weights that have just been checked. */
 export async function obtainWeights(
   spec: ModelSpec,
   options: ObtainOptions,
 ): Promise<{ file: string; sha256: string }> {
+  const present = await soundWeights(spec);
+  if (present) return present;
   const file = join(cacheFolder(), spec.weights.file);
-  const cached = await sha256OfFile(file);
-  if (cached && isHashOf(spec.weights, cached)) return { file, sha256: cached };
-  const bytes = await fromHub(spec, cached !== null, options);
+  const bytes = await fromHub(spec, existsSync(file), options);
   await writeToCache(spec.weights.file, bytes);
   return { file, sha256: sha256Of(bytes) };
 }

@@ -2,6 +2,7 @@
 
 import { enableCompileCache, flushCompileCache } from 'node:module';
 import { errorMessage, LookalikeError } from '../../base/errors.ts';
+import { importNative } from '../../base/native.ts';
 import type { ObtainedModel, Pass } from '../../describe/model-spec.ts';
 import { Network } from '../../describe/network.ts';
 import { readPhoto } from '../../imaging/read-photo.ts';
@@ -27,7 +28,7 @@ function networkFor(task: PhotoTask & { model: ObtainedModel }): Promise<Network
 /** Loaded here, not above, so that a broken installation of sharp is reported in words. */
 const work = (async () => {
   enableCompileCache();
-  const { default: sharp } = await import('sharp');
+  const { default: sharp } = await importNative<typeof import('sharp')>('sharp');
   // No picture is read twice, and the other cores have workers of their own.
   sharp.cache(false);
   sharp.concurrency(1);
@@ -36,6 +37,7 @@ const work = (async () => {
   flushCompileCache();
   return loaded;
 })().catch((error: unknown) => {
+  if (error instanceof LookalikeError) throw error;
   throw new LookalikeError(
     `The image decoder cannot be loaded (${errorMessage(error).split('\n')[0]}); reinstall Lookalike.`,
   );

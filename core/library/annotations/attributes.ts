@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { errorMessage } from '../../base/errors.ts';
+import { requireNative } from '../../base/native.ts';
 import { type Annotation, quoted } from './annotation.ts';
 
 /** What systems, browsers and sync programs stamp on files for their own use. */
@@ -15,6 +16,9 @@ const WORTHLESS = [
 /** ENOTSUP on Linux and on macOS: the drive keeps no attributes. */
 const UNSUPPORTED = /os error (95|45|102)\)/;
 
+type Xattr = typeof import('@napi-rs/xattr');
+let xattr: Xattr | undefined;
+
 function annotationOf(name: string, value: Buffer): Annotation {
   const isText = isUtf8(value) && !value.subarray(0, -1).includes(0);
   const what = `the tag ${isText ? `${quoted(value.toString())} ` : ''}in its attribute ${quoted(name)}`;
@@ -24,7 +28,8 @@ function annotationOf(name: string, value: Buffer): Annotation {
 export async function attributesOf(path: string): Promise<Annotation[]> {
   // Windows keeps tags inside the file, and the library takes no name that is not UTF-8.
   if (process.platform === 'win32' || !path.isWellFormed()) return [];
-  const { getAttribute, listAttributes } = await import('@napi-rs/xattr');
+  xattr ??= requireNative<Xattr>('@napi-rs/xattr');
+  const { getAttribute, listAttributes } = xattr;
   try {
     const names = (await listAttributes(path)).filter((name) => !WORTHLESS.some((kind) => kind.test(name)));
     const found: Annotation[] = [];

@@ -5,6 +5,8 @@ import { isWithin } from '../../../core/base/paths.ts';
 import { type WatchOptions, watchFolders } from '../../../core/library/watch.ts';
 import { scratchFolder, writeTree } from '../../support/scratch.ts';
 
+type Subscribe = NonNullable<WatchOptions['subscribe']>;
+
 async function watching(root: string, options?: WatchOptions) {
   const changed: string[] = [];
   const watch = await watchFolders([root], (paths) => changed.push(...paths), options);
@@ -46,6 +48,24 @@ describe('watching', () => {
     await told('a.jpg');
     writeTree(root, { 'b.jpg': 'b' });
     expect(await told('b.jpg')).toEqual([join(root, 'b.jpg')]);
+  });
+
+  it('subscribes again after an overflow, which on Windows ends the subscription', async () => {
+    const root = scratchFolder();
+    const listeners: Parameters<Subscribe>[1][] = [];
+    const unsubscribe = vi.fn(async () => {});
+    const subscribe: Subscribe = async (_folder, listener) => {
+      listeners.push(listener);
+      return { unsubscribe };
+    };
+    const told = await watching(root, { pollMs: 5, subscribe });
+    for (const round of [1, 2, 3]) {
+      listeners.pop()?.(new Error('Buffer overflow. Some events may have been lost.'), []);
+      expect(await told('missed.jpg')).toEqual([root]);
+      expect([listeners.length, unsubscribe.mock.calls.length]).toEqual([1, round]);
+    }
+    listeners[0](null, [{ type: 'update', path: join(root, 'a.jpg') }]);
+    expect(await told('a.jpg')).toEqual([join(root, 'a.jpg')]);
   });
 
   it.runIf(process.platform === 'linux')('tells of a name that is not UTF-8', async () => {
