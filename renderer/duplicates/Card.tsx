@@ -4,6 +4,7 @@ import type { ComponentProps, CSSProperties, ReactNode } from 'react';
 import type { Member, Photo } from '../../core/engine/contract.ts';
 import { Place } from '../controls/Place.tsx';
 import { Thumbnail } from '../controls/Thumbnail.tsx';
+import { useLibraryPaths } from '../engine/library-paths.ts';
 import { formatDimensions, summarise } from '../words/facts.ts';
 import { formatBytes } from '../words/format.ts';
 import { nameOf, readable } from '../words/paths.ts';
@@ -62,7 +63,8 @@ interface CardProps extends ComponentProps<'div'> {
 
 export function Card({ photo, paths, room, fate, words, hint, note, ...rest }: CardProps): ReactNode {
   const name = nameOf(photo.path);
-  const place = placeOfFile(photo.path, paths, room);
+  const shorten = useLibraryPaths();
+  const place = placeOfFile(shorten(photo.path), paths.map(shorten), room);
   const nameTells = paths.some((path) => nameOf(path) !== name) && !place.some(({ differs }) => differs);
   return (
     <div role="gridcell" {...rest}>
@@ -76,7 +78,7 @@ export function Card({ photo, paths, room, fate, words, hint, note, ...rest }: C
           )}
         </div>
       </div>
-      <div className="caption" data-wordy={(!nameTells && note && note.length > room) || undefined}>
+      <div className="caption">
         <div className="inline">
           {fate}
           <strong className="clip" title={hint ?? words}>
@@ -86,12 +88,12 @@ export function Card({ photo, paths, room, fate, words, hint, note, ...rest }: C
         <p className="where quiet clip" title={readable(photo.path)}>
           <Place parts={place} />
         </p>
-        <p className="file quiet clip" title={`${name} · ${summarise(photo.facts)}`}>
+        <p className="quiet clip" title={`${name} · ${summarise(photo.facts)}`}>
           {nameTells ? <mark>{name}</mark> : <span>{name}</span>}
           <span className="dimensions"> · {formatDimensions(photo.facts)}</span> · {formatBytes(photo.facts.bytes)}
         </p>
         {note && (
-          <p className="note" title={readable(note)}>
+          <p className="note two-lines" title={readable(note)}>
             {readable(note)}
           </p>
         )}

@@ -16,11 +16,11 @@ export function Fate({
   member: Member;
   group: Pick<Group, 'keeper' | 'warning'>;
 }): ReactNode {
-  const caution = member.selected && warning ? `. ${readable(warning)}` : '';
+  const caution = member.selected && member.relation === 'identical' && warning ? `. ${readable(warning)}` : '';
   const text = (member.photo.online ? '' : 'Offline · ') + fateOf(member, keeper.photo) + caution;
   const tone = member.selected ? 'remove' : member.staysBecause ? 'warn' : 'keep';
   return (
-    <span className={`${tone} clip`} title={text}>
+    <span className={`${tone} two-lines`} title={text}>
       {text}
     </span>
   );

@@ -8,7 +8,7 @@ import { nameOf } from '../words/paths.ts';
 import { describeRelation } from '../words/relation.ts';
 import { Card, Keep, shapeOf, Tick } from './Card.tsx';
 import { keepAll, removeTicked } from './decisions.ts';
-import { membersShown, type RowShape } from './row-shape.ts';
+import { KEEPER_SHARE, membersShown, type RowShape } from './row-shape.ts';
 
 export const cellId = (group: number, member: number): string => `version-${group}-${member}`;
 
@@ -79,7 +79,7 @@ export function GroupRow({ group, kind, index, shape, current, onOpen, onMenu }:
         data-keeper
         photo={keeper.photo}
         paths={paths}
-        room={shape.room}
+        room={shape.room * (shape.compact ? KEEPER_SHARE : 1)}
         fate={<Keep keeper />}
         words={keeper.chosen ? 'Your choice' : best}
         hint={keeper.reason}

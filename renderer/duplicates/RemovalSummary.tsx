@@ -5,6 +5,7 @@ import { Button } from '../controls/Button.tsx';
 import { ask, Dialog } from '../controls/Dialog.tsx';
 import { Place } from '../controls/Place.tsx';
 import { call } from '../engine/client.ts';
+import { useLibraryPaths } from '../engine/library-paths.ts';
 import { removeCopies } from '../held/moves.ts';
 import { perform } from '../state/history.ts';
 import { count, formatBytes, formatNumber } from '../words/format.ts';
@@ -18,11 +19,12 @@ const PLACES_NAMED = 3;
 
 function FolderLine({ folder: { path, files, keptIn } }: { folder: LosingFolder }): ReactNode {
   const named = keptIn.slice(0, PLACES_NAMED);
-  const all = [path, ...named];
+  const shorten = useLibraryPaths();
+  const all = [path, ...named].map(shorten);
   return (
     <tr>
       <td title={readable(path)}>
-        <Place parts={placeAmong(path, all, ROOM)} />
+        <Place parts={placeAmong(shorten(path), all, ROOM)} />
       </td>
       <td className="end">{formatNumber(files)}</td>
       <td>
@@ -31,7 +33,7 @@ function FolderLine({ folder: { path, files, keptIn } }: { folder: LosingFolder 
       <td>
         {named.map((home) => (
           <p key={home} title={readable(home)}>
-            {home === path ? 'The same folder' : <Place parts={placeAmong(home, all, ROOM)} />}
+            {home === path ? 'The same folder' : <Place parts={placeAmong(shorten(home), all, ROOM)} />}
           </p>
         ))}
         {keptIn.length > named.length && <p>and {count(keptIn.length - named.length, 'other folder')}</p>}

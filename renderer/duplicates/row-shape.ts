@@ -15,6 +15,8 @@ export interface RowShape {
 const COMPACT = { card: 250, aside: 270, picture: 60, pictureWidth: 84, height: 76 };
 /** `text` is the row less its pictures: the heading, five lines of caption and the spaces. */
 const LARGE = { card: 250, text: 158 };
+/** In a compact row, the keeper's caption is wider than the others by this factor. */
+export const KEEPER_SHARE = 1.2;
 const CHARACTER_WIDTH = 6.6;
 
 export function rowShape(width: number, compact: boolean): RowShape {

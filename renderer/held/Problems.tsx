@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { Button } from '../controls/Button.tsx';
 import { ask, Dialog } from '../controls/Dialog.tsx';
-import { formatNumber, sentenceCase } from '../words/format.ts';
+import { formatNumber } from '../words/format.ts';
 import { readable } from '../words/paths.ts';
+import { describeReason } from '../words/reasons.ts';
 
 export interface Problem {
   path: string;
@@ -35,7 +36,7 @@ export function showProblems(title: string, problems: Problem[], offer?: string)
             <li key={path} className="row selectable">
               <div>
                 <p>{readable(path)}</p>
-                <p className="quiet">{sentenceCase(readable(reason))}</p>
+                <p className="quiet">{describeReason(reason)}</p>
               </div>
             </li>
           ))}

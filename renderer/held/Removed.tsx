@@ -7,6 +7,7 @@ import { Place } from '../controls/Place.tsx';
 import { Empty, Pending } from '../controls/Placeholder.tsx';
 import { Screen } from '../controls/Screen.tsx';
 import { ThumbnailAt } from '../controls/Thumbnail.tsx';
+import { useLibraryPaths } from '../engine/library-paths.ts';
 import { useEngine } from '../engine/queries.ts';
 import { count, formatBytes, formatMoment } from '../words/format.ts';
 import { nameOf, readable } from '../words/paths.ts';
@@ -21,8 +22,9 @@ const BATCHES_AT_ONCE = 50;
 const ROOM = 48;
 
 function Origin({ file: { path, copyOf } }: { file: RemovedFile }): ReactNode {
-  const both = copyOf ? [path, copyOf] : [];
-  const place = (of: string) => <Place parts={placeOfFile(of, both, ROOM)} />;
+  const shorten = useLibraryPaths();
+  const both = copyOf ? [path, copyOf].map(shorten) : [];
+  const place = (of: string) => <Place parts={placeOfFile(shorten(of), both, ROOM)} />;
   if (!copyOf) return <>From {place(path)} · went with its photo</>;
   return (
     <>

@@ -48,3 +48,20 @@ export function placeAmong(folder: string, others: string[], room: number): Plac
 export function placeOfFile(path: string, others: string[], room: number): PlacePart[] {
   return placeAmong(folderOf(path), others.map(folderOf), room);
 }
+
+/**
+ * Makes paths start at their library folder, since `home` and `media` say less than `Pictures` and `Old disk`. A
+ * library folder whose name another has too is named with as many parents as tell the two apart.
+ */
+export function fromLibraryFolders(folders: string[]): (path: string) => string {
+  const roots = folders.map(stepsOf);
+  const starts = roots.map((root) => {
+    const alike = roots.map((other) => (other === root ? 0 : sharedLength(root.toReversed(), other.toReversed())));
+    return Math.max(0, root.length - 1 - Math.max(...alike));
+  });
+  return (path) => {
+    const steps = stepsOf(path);
+    const at = roots.findIndex((root) => sharedLength(root, steps) === root.length);
+    return at < 0 ? path : `/${steps.slice(starts[at]).join('/')}`;
+  };
+}

@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { placeAmong } from '../../renderer/words/places.ts';
+import { fromLibraryFolders, placeAmong } from '../../renderer/words/places.ts';
 
 const told = (folders, room) =>
   folders.map((folder) =>
@@ -19,6 +19,12 @@ test('a folder within another, and one that is alone, still have a name', () => 
   expect(told(['/p/Trip', '/p/Trip/small'], 30)).toEqual(['Trip', '*small*']);
   expect(told(['/p/2019/Trip', '/p/2019/Trip'], 30)).toEqual(['2019 > Trip', '2019 > Trip']);
   expect(told(['/', '/p'], 30)).toEqual(['*/*', '*p*']);
+});
+
+test('a path starts at its library folder, with a parent where two of those have one name', () => {
+  const shorten = fromLibraryFolders(['/home/ana/Pictures', '/media/Old disk/Pictures', 'E:\\Scans']);
+  const paths = ['/home/ana/Pictures/a', '/media/Old disk/Pictures', 'E:\\Scans\\b', '/home/ana/Pictures 2'];
+  expect(paths.map(shorten)).toEqual(['/ana/Pictures/a', '/Old disk/Pictures', '/Scans/b', '/home/ana/Pictures 2']);
 });
 
 test('however little room there is, two folders never read the same', () => {

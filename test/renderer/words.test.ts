@@ -3,6 +3,7 @@ import type { Photo, PictureFacts } from '../../core/engine/contract.ts';
 import { differingFacts } from '../../renderer/words/facts.ts';
 import { formatBytes, formatTimeLeft } from '../../renderer/words/format.ts';
 import { folderOf, fromWhereTheyPart, nameOf } from '../../renderer/words/paths.ts';
+import { describeReason } from '../../renderer/words/reasons.ts';
 import { describeRelation } from '../../renderer/words/relation.ts';
 
 const facts: PictureFacts = {
@@ -47,6 +48,12 @@ test('two folders are shown from where they part', () => {
     '…/Pictures/2024 edits/x',
   ]);
   expect(fromWhereTheyPart('C:\\Photos', 'D:\\Photos')).toEqual(['C:\\Photos', 'D:\\Photos']);
+});
+
+test('a reason of the engine’s is put in the window’s words, and a path in it is left alone', () => {
+  expect(describeReason('So it stays held; restore it to keep it beside /hand held/a.jpg.')).toBe(
+    'So it stays in Removed; put it back to keep it beside /hand held/a.jpg.',
+  );
 });
 
 test('sizes and times roll over to the next unit', () => {
