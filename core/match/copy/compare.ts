@@ -5,8 +5,9 @@ import { agreeInTransparency, areEqualInFull, hasDepth } from './depth.ts';
 import { reduceOnto } from './register.ts';
 import { isFullSize, type Rendition } from './rendition.ts';
 import { comparePredictions, predictBoth } from './resized.ts';
-import { compareSamples, sampleBoth } from './same-size.ts';
+import { compareSamples } from './same-size.ts';
 import { coarsenessOf, localExcess } from './sameness.ts';
+import { sampleBoth } from './sample.ts';
 import { type Comparison, POORER, RESTATED, reversed, SAME, UNKNOWN } from './standing.ts';
 import { toneExcess } from './tone.ts';
 
@@ -64,7 +65,7 @@ function compareUnequals(a: Rendition, b: Rendition): Comparison {
   const found = region ? comparePredictions(...predictBoth(a, b, region)) : compareSamples(...sampleBoth(a, b));
   if (!isRecoloured && !isRetouched) return found;
   return {
-    outcome: isRecoloured ? 'recoloured' : 'retouched',
+    outcome: isRecoloured && found.outcome === 'copy' ? 'recoloured' : 'retouched',
     a: { lesser: found.a.lesser },
     b: { lesser: found.b.lesser },
   };

@@ -1,0 +1,67 @@
+// Proof that one picture is the other saved once more: the whole difference between them is its own rounding.
+import { textureMissing } from './detail.ts';
+import { isRounded, misfitsOf, type Rounded, type Spectrum, spreadOf, varietyOf, wholenessOf } from './rounding.ts';
+import type { Sample } from './sample.ts';
+
+/** Levels by which a coefficient may differ between two decoders. */
+const DECODER_SLACK = 0.7;
+/** Of plain JPEG copies, 98 in 100 had at most a quarter of this. Denoised ones had 0.008 or more. */
+const MOST_MISFITS = 0.004;
+/** The share of coefficients that FFmpeg and mozjpeg round down to save bits. It reaches 0.2 in a flat picture. */
+const MOST_LOWERED = 0.3;
+const LEAST_COEFFICIENTS = 50;
+/** Sources had a spread of 0.66 or more, and nearly all a variety above 0.5. */
+const SOURCE = { spread: 0.6, variety: 0.5 };
+/** Finer re-saves had up to 0.3, where the two tables were close. */
+export const MOST_VARIETY_OF_A_DESCENDANT = 0.33;
+/** The share of a source's coefficients that a much coarser JPEG drops altogether. */
+const PLAINLY_MISSING = 0.15;
+/** Two decoders of one file agree on all but this share of luma levels. The finest JPEG changes 8%. */
+const MOST_UNLIKE_LEVELS = 0.02;
+/** A decoded JPEG with steps of 1 has a wholeness of 0.19. */
+const WHOLENESS = { ofDecoded: 0.1, ofSource: 0.035 };
+
+/** Whether saving the other picture with this JPEG's steps gives this JPEG. */
+function follows(own: Rounded, other: Spectrum, slack = (_: number) => DECODER_SLACK): boolean {
+  const { raised, lowered, lost, count } = misfitsOf(own, other.values, slack);
+  return count >= LEAST_COEFFICIENTS && raised <= MOST_MISFITS && lost <= MOST_MISFITS && lowered <= MOST_LOWERED;
+}
+
+/** The other picture fills this JPEG's steps as a source does. A much finer export of one lost source counts too. */
+function isCoarserSave(own: Rounded, other: Sample): boolean {
+  const slack = (at: number) => {
+    const fine = other.steps?.[at & 63] ?? 0;
+    return DECODER_SLACK + (2 * fine <= own.steps[at & 63] ? fine / 2 : 0);
+  };
+  if (!follows(own, other, slack) || spreadOf(own, other.values) < SOURCE.spread) return false;
+  const variety = varietyOf(own, other);
+  if (variety > SOURCE.variety) return true;
+  if (other.coding === 'palette' || variety < MOST_VARIETY_OF_A_DESCENDANT) return false;
+  return textureMissing(other, own) > PLAINLY_MISSING;
+}
+
+/** This JPEG is the other rounded again, and tells nothing apart that the other does not. */
+function isFinerSave(own: Sample & Rounded, other: Sample): boolean {
+  if (!follows(own, other)) return false;
+  if (isRounded(other)) return varietyOf(other, own) < MOST_VARIETY_OF_A_DESCENDANT;
+  // Steps of 1 leave no room to fill, but a picture decoded from such a JPEG would still gather at whole numbers.
+  const isTooFine = Number.isNaN(varietyOf(own, other));
+  return isTooFine && wholenessOf(own.raw) > WHOLENESS.ofDecoded && wholenessOf(other.raw) < WHOLENESS.ofSource;
+}
+
+/** This lossless file holds the luma that the other decodes to. */
+export function isDecodingOf(own: Sample, other: Sample): boolean {
+  if (own.coding !== 'exact' || other.coding !== 'lossy') return false;
+  let [unlike, count] = [0, 0];
+  for (let at = 1; at < own.levels.length; at++) {
+    // Every codec gets a flat part right.
+    if (own.levels[at] === own.levels[at - 1]) continue;
+    count++;
+    if (own.levels[at] !== other.levels[at]) unlike++;
+  }
+  return count >= 10 * LEAST_COEFFICIENTS && unlike <= MOST_UNLIKE_LEVELS * count;
+}
+
+export function isJpegSaveOf(own: Sample, other: Sample): boolean {
+  return isRounded(own) && !isDecodingOf(other, own) && (isCoarserSave(own, other) || isFinerSave(own, other));
+}
