@@ -3,7 +3,8 @@ import { basename } from 'node:path';
 import { foldName, splitName } from '../../library/names.ts';
 
 /** What a file manager or a browser adds to a name that is taken, in the commonest languages. */
-const COPY_WORDS = 'copy|copie|copia|cópia|kopie|kopia|kopi|kopio|копия|duplicate|dup|副本|拷贝|コピー|のコピー|복사본';
+const COPY_WORDS =
+  'copy|backup|bak|copie|copia|cópia|kopie|kopia|kopi|kopio|копия|duplicate|dup|副本|拷贝|コピー|のコピー|복사본';
 const COPY_MARK = new RegExp(
   `^(${COPY_WORDS})( \\(\\d+\\))? (of|de|di|von|van|av) |(^|[ _.(-]+)((another|\\d+\\w\\w) )?(${COPY_WORDS})[ _(]*\\d*\\)?$| ?\\(\\d{1,2}\\)$| ?\\([^()]*conflicted copy[^()]*\\)$|\\.sync-conflict-.*$`,
   'u',

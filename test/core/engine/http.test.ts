@@ -135,6 +135,7 @@ test('a library can be added, browsed, searched, filtered, cleaned and restored'
     bytes: (await halved(1)).length,
     identical: 0,
     copies: 1,
+    warned: 0,
   });
 
   const { batch } = await call('clean');

@@ -182,7 +182,10 @@ describe('the keeper', () => {
       membersOf(library)
         .map(({ staysBecause }) => staysBecause)
         .sort(),
-    ).toEqual(['Only this file says when it was taken.', 'Only this file says where it was taken.']);
+    ).toEqual([
+      expect.stringMatching(/^Only this file has the capture time .*10:00:00/),
+      expect.stringMatching(/^Only this file has the (place|position)/),
+    ]);
   });
 
   it('is the whole frame, two copies of one crop are thinned to one, and a crop finds it first', async () => {
