@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { packagePath } from '../core/base/package.ts';
+import { addCheckCommand } from './commands/check.ts';
 import { addCleanCommand } from './commands/clean.ts';
 import { addDemoCommand } from './commands/demo.ts';
 import { addDiscardCommand } from './commands/discard.ts';
@@ -24,6 +25,7 @@ const COMMANDS = [
   addScanCommand,
   addDuplicatesCommand,
   addSimilarCommand,
+  addCheckCommand,
   addCleanCommand,
   addDiscardCommand,
   addUndoCommand,

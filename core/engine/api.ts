@@ -106,6 +106,14 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
     },
     empty: ({ batch, forGood, discarded }) => engine.move((job) => library.empty(batch, forGood, job, { discarded })),
 
+    check: (request) => engine.readCard((job) => library.check(request.folders, job)),
+    importFiles: async (request) => {
+      const result = await engine.readCard((job) => library.importFiles(request, job));
+      engine.lookAt(result.files.flatMap(({ to }) => to ?? []));
+      return result;
+    },
+    stopCheck: () => engine.stopReadingCards(),
+
     settings: () => ({ model: engine.model, accelerator: settings.get('accelerator'), keeper: settings.get('keeper') }),
     saveSettings: async ({ model, accelerator, keeper }) => {
       findModel(model);

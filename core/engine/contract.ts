@@ -9,9 +9,18 @@
 import { z } from 'zod';
 import type { Alignment, PictureFacts, Relation } from '../base/picture.ts';
 import type { Measured, Stage } from '../base/progress.ts';
+import type { CheckResult, CopyResult } from '../card/results.ts';
 import type { Batch, BatchResult, EmptyResult, HeldFile } from '../cleanup/results.ts';
 
 export type { Alignment, Format, KeeperPreferences, PictureFacts, Region, Relation } from '../base/picture.ts';
+export {
+  type CheckedFile,
+  type CheckResult,
+  type CheckStatus,
+  type CopyResult,
+  isInLibrary,
+  isMissed,
+} from '../card/results.ts';
 export type { Batch, BatchResult, DiscardedCompanion, EmptyResult, FileOutcome, HeldFile } from '../cleanup/results.ts';
 
 const id = z.int().positive();
@@ -130,6 +139,13 @@ export const requests = {
    */
   empty: z.strictObject({ batch: z.string(), forGood: z.boolean(), discarded: z.boolean().optional() }),
 
+  /** Accounts for every file in the folders against the library. It answers when it is done. */
+  check: z.strictObject({ folders: z.array(path).min(1) }),
+  /** Copies these files of the checked folders, with their companions, to below a folder of the library. */
+  importFiles: z.strictObject({ folders: z.array(path).min(1), paths: z.array(path), to: path }),
+  /** Ends the checks and the copying that are under way. */
+  stopCheck: none,
+
   settings: none,
   saveSettings: settings,
   models: none,
@@ -176,6 +192,9 @@ export interface Responses {
   batchFiles: Page<RemovedFile>;
   undo: BatchResult;
   empty: EmptyResult;
+  check: CheckResult;
+  importFiles: CopyResult;
+  stopCheck: null;
   settings: Settings;
   saveSettings: null;
   models: ModelSummary[];

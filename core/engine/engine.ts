@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { errorMessage } from '../base/errors.ts';
+import { errorMessage, LookalikeError } from '../base/errors.ts';
 import type { Job } from '../base/job.ts';
 import { Meter, type Stage } from '../base/progress.ts';
 import { type Watch, watchFolders } from '../library/watch.ts';
@@ -36,6 +36,7 @@ export class Engine {
   private wanted: { everything: boolean; changed: Set<string>; model?: string; training: boolean } = Engine.nothing();
   private running: { done: Promise<void>; stop: AbortController } | null = null;
   private watching: Promise<{ settings: string; watch: Watch } | null> = Promise.resolve(null);
+  private cards = new AbortController();
   private closed = false;
 
   constructor(library: Library, listeners: EngineListeners = {}) {
@@ -120,6 +121,17 @@ export class Engine {
     }
   }
 
+  /** As `move`, for a check or the copying after it, which the user can stop. */
+  readCard<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
+    const { signal } = this.cards;
+    return this.move((job) => work({ ...job, signal }));
+  }
+
+  stopReadingCards(): void {
+    this.cards.abort(new LookalikeError('The check was stopped before it was done.'));
+    this.cards = new AbortController();
+  }
+
   /** Resolves once no work is under way or waiting. */
   async idle(): Promise<void> {
     while (this.running) await this.running.done;
@@ -127,6 +139,7 @@ export class Engine {
 
   async close(): Promise<void> {
     this.closed = true;
+    this.stopReadingCards();
     const stopped = this.stop();
     await this.library.model.close();
     await stopped;

@@ -13,7 +13,19 @@ import { type Catalogue, openCatalogue } from '../store/catalogue.ts';
 import { explainStorageFailure } from '../store/failures.ts';
 import type { FolderRule } from '../store/folders.ts';
 import type { GroupKind } from '../store/groups.ts';
-import type { BatchResult, EmptyResult, Group, ImageQuery, PhotoSize, SearchResult, Status } from './contract.ts';
+import { check } from './check/check.ts';
+import { type ImportRequest, importFiles } from './check/import.ts';
+import type {
+  BatchResult,
+  CheckResult,
+  CopyResult,
+  EmptyResult,
+  Group,
+  ImageQuery,
+  PhotoSize,
+  SearchResult,
+  Status,
+} from './contract.ts';
 import { regroup, regroupStale } from './grouping/regroup.ts';
 import { isAdviceOutdated, Verifier } from './grouping/verifier.ts';
 import { heldImageOf, imageOf, previewOf } from './images.ts';
@@ -138,6 +150,16 @@ export class Library {
   /** By what these photos of the library have in common. */
   async searchPhotos(photos: number[], query: ImageQuery = {}): Promise<SearchResult> {
     return search(this, await probeOfPhotos(this.catalogue, this.spaces, this.model.workers, photos), query);
+  }
+
+  /** Accounts for every file in the folders, and changes nothing. */
+  check(folders: string[], job: Job = {}): Promise<CheckResult> {
+    return check(this, folders, job);
+  }
+
+  /** Copies files of checked folders into the library. A scan enters them in the catalogue. */
+  importFiles(request: ImportRequest, job: Job = {}): Promise<CopyResult> {
+    return importFiles(this, request, job);
   }
 
   image(photo: number, size: PhotoSize): Promise<Rendering | null> {

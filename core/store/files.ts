@@ -89,6 +89,12 @@ export class Files {
     return ids.flatMap((id) => this.get(id) ?? []);
   }
 
+  allCompanions(): { path: string; size: number }[] {
+    return this.db
+      .column<string>("SELECT companions FROM files WHERE companions <> '[]'")
+      .flatMap((json) => JSON.parse(json));
+  }
+
   anyOfPicture(picture: number): boolean {
     return this.db.get('SELECT 1 FROM files WHERE picture = ?', picture) !== undefined;
   }

@@ -24,6 +24,19 @@ export interface Probe {
 /** Whether the subject is worth the deep network's time. */
 const hasSubjects = ({ subject }: Spaces): boolean => subject !== undefined && !subject.isEmpty;
 
+export async function probeOfDescribed(
+  spaces: Spaces,
+  workers: PhotoWorkers,
+  { descriptors: copy, ...picture }: Awaited<ReturnType<PhotoWorkers['describe']>>,
+  source: Source,
+  region?: Region,
+): Promise<Probe> {
+  // The library's subjects come from thumbnails too. Only a region needs more detail than one has.
+  const [from, regions] = region ? [source, [region]] : [{ bytes: picture.thumbnail }, regionsOf(picture.inner)];
+  const subject = hasSubjects(spaces) ? await workers.describeSubject(from, { regions, urgent: true }) : [];
+  return { pixels: { ...picture, source }, copy, subject, leavesOut: () => false };
+}
+
 export async function probeOfImage(
   spaces: Spaces,
   workers: PhotoWorkers,
@@ -31,11 +44,8 @@ export async function probeOfImage(
   region?: Region,
 ): Promise<Probe> {
   try {
-    const { descriptors: copy, ...picture } = await workers.describe(source, { region, urgent: true });
-    // The library's subjects come from thumbnails too. Only a region needs more detail than one has.
-    const [from, regions] = region ? [source, [region]] : [{ bytes: picture.thumbnail }, regionsOf(picture.inner)];
-    const subject = hasSubjects(spaces) ? await workers.describeSubject(from, { regions, urgent: true }) : [];
-    return { pixels: { ...picture, source }, copy, subject, leavesOut: () => false };
+    const described = await workers.describe(source, { region, urgent: true });
+    return await probeOfDescribed(spaces, workers, described, source, region);
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
     const reason = error.message[0].toLowerCase() + error.message.slice(1);

@@ -43,3 +43,14 @@ export async function attributesOf(path: string): Promise<Annotation[]> {
     return UNSUPPORTED.test(errorMessage(error)) ? [] : [{ what: 'attributes that cannot be read', key: null }];
   }
 }
+
+/** As far as the other drive takes them. A check tells of any that it did not. */
+export async function copyAttributes(from: string, to: string): Promise<void> {
+  if (process.platform === 'win32' || !from.isWellFormed() || !to.isWellFormed()) return;
+  const { getAttribute, listAttributes, setAttribute } = await import('@napi-rs/xattr');
+  for (const name of await listAttributes(from).catch(() => [])) {
+    if (WORTHLESS.some((kind) => kind.test(name))) continue;
+    const value = await getAttribute(from, name).catch(() => null);
+    if (value) await setAttribute(to, name, value).catch(() => {});
+  }
+}

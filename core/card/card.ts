@@ -1,0 +1,97 @@
+// Lists all that erasing some folders would take. Unlike a scan it passes nothing over: not a hidden folder, a bin, or
+// a file of an unknown kind. Links are listed and not followed.
+import type { BigIntStats } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { LookalikeError } from '../base/errors.ts';
+import { checkpoint, type Job } from '../base/job.ts';
+import { isWithin } from '../base/paths.ts';
+import { CompanionNames } from '../library/companion-names.ts';
+import { entriesOf, faultOf, statOf } from '../library/disk.ts';
+import { folderIdentity } from '../library/online.ts';
+import { canonicalFolder } from '../library/walk.ts';
+import { isLitter } from './litter.ts';
+
+export interface CardFile {
+  path: string;
+  /** The checked folder that it is in. */
+  root: string;
+  stats: BigIntStats;
+  litter: boolean;
+}
+
+export class Card {
+  /** Canonical, and none inside another. */
+  readonly folders: readonly string[];
+  readonly files = new Map<string, CardFile>();
+  /** What is there and cannot be read as a file, with a sentence that says why. */
+  readonly obstacles = new Map<string, string>();
+  readonly #identities = new Map<string, string | null>();
+  readonly #names = new Map<string, CompanionNames>();
+
+  private constructor(folders: readonly string[]) {
+    this.folders = folders;
+  }
+
+  static async read(given: readonly string[], job: Job = {}): Promise<Card> {
+    const all = [...new Set(await Promise.all(given.map((folder) => canonicalFolder(folder))))];
+    const card = new Card(all.filter((one) => !all.some((other) => other !== one && isWithin(one, other))));
+    for (const folder of card.folders) {
+      card.#identities.set(folder, await folderIdentity(folder));
+      await card.#enter(folder, folder, job);
+    }
+    return card;
+  }
+
+  /** The folders in which nothing of anybody's was found. */
+  get bare(): string[] {
+    const found = [...this.files.values()].flatMap(({ path, litter }) => (litter ? [] : [path]));
+    const paths = [...found, ...this.obstacles.keys()];
+    return this.folders.filter((folder) => !paths.some((path) => isWithin(path, folder)));
+  }
+
+  companionsOf(path: string): CardFile[] {
+    return this.#beside(path, this.#names.get(dirname(path))?.companionsOf(basename(path)));
+  }
+
+  ownersOf(path: string): CardFile[] {
+    return this.#beside(path, this.#names.get(dirname(path))?.ownersOf(basename(path)));
+  }
+
+  /** Throws if a folder has gone, or has given way to the bare folder that its drive was mounted on. */
+  async requireConnected(): Promise<void> {
+    for (const [folder, identity] of this.#identities) {
+      if (identity !== null && (await folderIdentity(folder)) === identity) continue;
+      throw new LookalikeError(
+        `${folder} went away while it was being read; connect it again and check it anew before you erase it.`,
+      );
+    }
+  }
+
+  #beside(path: string, names: readonly string[] = []): CardFile[] {
+    return names.flatMap((name) => this.files.get(join(dirname(path), name)) ?? []);
+  }
+
+  async #enter(folder: string, root: string, job: Job): Promise<void> {
+    const entries = await entriesOf(folder).catch((error: unknown) => {
+      this.obstacles.set(folder, `This folder cannot be read because ${faultOf(error)}, so its files are not known.`);
+      return [];
+    });
+    const names: string[] = [];
+    for (const { name } of entries) {
+      await checkpoint(job);
+      const path = join(folder, name);
+      const stats = await statOf(path).catch(faultOf);
+      if (typeof stats === 'string') this.obstacles.set(path, `It cannot be read because ${stats}.`);
+      else if (stats.isDirectory()) await this.#enter(path, root, job);
+      else if (stats.isSymbolicLink()) this.obstacles.set(path, 'It is a link; what it leads to was not checked.');
+      else if (!stats.isFile()) this.obstacles.set(path, 'It is not an ordinary file.');
+      else {
+        const litter = await isLitter(path, relative(root, path), Number(stats.size));
+        this.files.set(path, { path, root, stats, litter });
+        names.push(name);
+      }
+    }
+    this.#names.set(folder, new CompanionNames(names));
+    job.onProgress?.('checking', this.files.size, 0);
+  }
+}

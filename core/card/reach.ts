@@ -1,0 +1,52 @@
+// What else goes when a card is erased or lost. No such file can vouch for the card's.
+import type { BigIntStats } from 'node:fs';
+import { dirname } from 'node:path';
+import { isWithin } from '../base/paths.ts';
+import { inodeOf } from '../library/disk.ts';
+import type { Card } from './card.ts';
+import { driveOf, isOnRemovableDrive } from './drives.ts';
+
+/** Equal for hard links and through a bind mount. The device is left out: a share that is mounted twice has two. */
+function likenessOf(stats: BigIntStats): string | null {
+  return inodeOf(stats) && `${stats.ino}:${stats.size}:${stats.mtimeNs}`;
+}
+
+export class Reach {
+  readonly #folders: readonly string[];
+  readonly #likenesses = new Set<string | null>();
+  readonly #removable = new Set<string>();
+  readonly #drives = new Map<bigint, Promise<string>>();
+
+  private constructor(folders: readonly string[]) {
+    this.#folders = folders;
+  }
+
+  static async of({ folders, files }: Card): Promise<Reach> {
+    const reach = new Reach(folders);
+    for (const { path, stats } of files.values()) {
+      reach.#likenesses.add(likenessOf(stats));
+      if (reach.#drives.has(stats.dev)) continue;
+      const drive = await reach.#driveOf(stats.dev);
+      if (await isOnRemovableDrive(dirname(path), stats.dev)) reach.#removable.add(drive);
+    }
+    reach.#likenesses.delete(null);
+    return reach;
+  }
+
+  contains(path: string): boolean {
+    return this.#folders.some((folder) => isWithin(path, folder));
+  }
+
+  /** How a file or folder goes with the card, as a clause, or null if it does not. `path` is canonical. */
+  async tieOf(path: string, stats: BigIntStats): Promise<string | null> {
+    if (this.contains(path)) return 'it is in the folder that is checked';
+    if (this.#likenesses.has(likenessOf(stats))) return 'it is a checked file under another name';
+    return this.#removable.has(await this.#driveOf(stats.dev)) ? 'it is on the same removable drive' : null;
+  }
+
+  #driveOf(device: bigint): Promise<string> {
+    const drive = this.#drives.get(device) ?? driveOf(device);
+    this.#drives.set(device, drive);
+    return drive;
+  }
+}

@@ -1,0 +1,46 @@
+// Copies what a check found missing into the library.
+import { LookalikeError } from '../../base/errors.ts';
+import type { Job } from '../../base/job.ts';
+import { isWithin } from '../../base/paths.ts';
+import { Card } from '../../card/card.ts';
+import { copyFromCard } from '../../card/copy.ts';
+import { folderFor } from '../../card/placing.ts';
+import { Reach } from '../../card/reach.ts';
+import type { CopyResult } from '../../card/results.ts';
+import { realPath, statOf } from '../../library/disk.ts';
+import { barrierAbove } from '../../library/off-limits.ts';
+import { isOnline } from '../../library/online.ts';
+import { canonicalFolder } from '../../library/walk.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
+import { excludedFolders } from '../listing/folders.ts';
+
+export interface ImportRequest {
+  /** Those that were checked. */
+  folders: readonly string[];
+  paths: readonly string[];
+  /** A folder of the library, or one below it. */
+  to: string;
+}
+
+type Place = { catalogue: Catalogue; directory: string };
+
+/** Why copies in this folder would not be in the library, or would go with the card. */
+async function faultOfDestination({ catalogue, directory }: Place, card: Card, folder: string): Promise<string | null> {
+  const root = catalogue.folders.all().findLast(({ path }) => isWithin(folder, path));
+  const isExcluded = excludedFolders(catalogue, directory).some((excluded) => isWithin(folder, excluded));
+  if (!root || isExcluded || barrierAbove(folder, root.path)) return 'it is not scanned as part of the library';
+  if (!(await isOnline(root.path, root.identity))) return 'its drive is not connected';
+  const reach = await Reach.of(card);
+  for (const target of new Set([...card.files.values()].map((file) => folderFor(file, folder)))) {
+    if (reach.contains(await realPath(target).catch(() => target))) return 'they would land in the checked folder';
+  }
+  return reach.tieOf(folder, await statOf(folder));
+}
+
+export async function importFiles(place: Place, { folders, paths, to }: ImportRequest, job: Job): Promise<CopyResult> {
+  const [card, destination] = [await Card.read(folders, job), await canonicalFolder(to)];
+  const fault = await faultOfDestination(place, card, destination);
+  if (fault)
+    throw new LookalikeError(`The files cannot be copied to ${destination} because ${fault}; choose another folder.`);
+  return copyFromCard(card, paths, destination, job);
+}

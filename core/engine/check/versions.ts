@@ -1,0 +1,121 @@
+// Looks for a card's photo in the library by its picture. A `copy` needs the same proof as a suggestion to remove it.
+import type { FileEvidence } from '../../advice/evidence.ts';
+import { lossOf } from '../../advice/proof.ts';
+import type { PictureFacts } from '../../base/picture.ts';
+import type { Finding } from '../../card/results.ts';
+import type { SeenFile } from '../../cleanup/evidence.ts';
+import { UnreadableError } from '../../imaging/unreadable.ts';
+import { AnnotationReader } from '../../library/annotations/reader.ts';
+import { type Companion, companionsOf } from '../../library/companions.ts';
+import { changesOf, type Subject, type Verdict } from '../../match/verdict.ts';
+import type { Spaces } from '../../retrieval/spaces.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
+import type { Verifier } from '../grouping/verifier.ts';
+import type { ChosenModel } from '../processes/model.ts';
+import { findNearby } from '../search/nearby.ts';
+import { probeOfDescribed } from '../search/probe.ts';
+import { type Objection, unread, type Witnesses } from './witnesses.ts';
+
+export interface Searchable {
+  catalogue: Catalogue;
+  spaces: Spaces;
+  verifier: Verifier;
+  model: ChosenModel;
+}
+
+/** Leaves room for the card's own photos, where it is part of the library. */
+const NEARBY = 40;
+/** Compared though they are not close. A card is mostly new photos, and each comparison costs as much as a decode. */
+const LEAST_COMPARED = 3;
+
+export class Versions {
+  readonly #library: Searchable;
+  readonly #witnesses: Witnesses;
+  readonly #annotations = new AnnotationReader();
+
+  constructor(library: Searchable, witnesses: Witnesses) {
+    this.#library = library;
+    this.#witnesses = witnesses;
+  }
+
+  /** Null if no version vouches; those that might have are added to `objections`. Throws an `UnreadableError`. */
+  async find(file: SeenFile, companions: readonly Companion[], objections: Objection[]): Promise<Finding | null> {
+    const { catalogue, spaces, model } = this.#library;
+    const source = { path: file.path };
+    const { descriptors, ...picture } = await model.workers.describe(source);
+    if (picture.hash !== file.hash) throw new UnreadableError('It changed while it was read; check again.', false);
+    const probe = await probeOfDescribed(spaces, model.workers, { ...picture, descriptors }, source);
+    const itself = catalogue.pictures.describedWithHash(file.hash);
+    const nearby = await findNearby(spaces, probe, { top: NEARBY, complete: false }, itself);
+    const candidates = nearby
+      .filter(({ promising }) => promising)
+      .sort((a, b) => b.score - a.score)
+      .filter(({ close }, rank) => close || rank < LEAST_COMPARED);
+
+    const subject = { ...picture, source };
+    const own = await this.#evidenceOf(file, picture.facts, companions);
+    let lesser: Finding | null = null;
+    for (const candidate of candidates) {
+      for await (const finding of this.#against(subject, own, candidate.picture, objections)) {
+        if (finding.status === 'copy') return finding;
+        lesser ??= finding;
+      }
+    }
+    return lesser;
+  }
+
+  /** A finding for each readable file of the picture, if it is a version. */
+  async *#against(
+    subject: Subject,
+    own: FileEvidence,
+    picture: number,
+    objections: Objection[],
+  ): AsyncIterable<Finding> {
+    const { catalogue, verifier } = this.#library;
+    const stored = catalogue.pictures.get(picture);
+    const paths = catalogue.files.ofPicture(picture).map(({ path }) => path);
+    const against = await Promise.all(paths.map((path) => this.#witnesses.objectionTo(path)));
+    const lasting = paths.filter((_, at) => against[at]?.kind !== 'barred');
+    if (!stored || lasting.length === 0) return;
+
+    // The thumbnails tell whether the file is worth reading.
+    const [first] = await verifier.compare(subject, [{ ...stored, source: null }], false);
+    if (first === undefined) objections.push(unread(lasting[0], 'the two could not be compared'));
+    if (!first || (first.relation === 'shot' && !first.provisional)) return;
+    for (const path of lasting) {
+      const seen = await this.#witnesses.readAs(path, stored.hash);
+      if ('kind' in seen) {
+        objections.push(seen);
+        continue;
+      }
+      const [verdict] = first.provisional
+        ? await verifier.compare(subject, [{ ...stored, source: { path } }], false)
+        : [first];
+      if (verdict === undefined || verdict?.provisional) objections.push(unread(path, 'the two could not be compared'));
+      else if (verdict && verdict.relation !== 'shot') yield this.#judge(own, seen, stored.facts, verdict);
+    }
+  }
+
+  async #judge(own: FileEvidence, seen: SeenFile, facts: PictureFacts, verdict: Verdict): Promise<Finding> {
+    const match = seen.path;
+    if (verdict.relation !== 'copy') {
+      const changes = changesOf(verdict).join(', ');
+      return { status: 'differs', match, reason: `It is another version of the picture${changes && ` (${changes})`}.` };
+    }
+    const companions = own.companions.length > 0 ? await companionsOf(match).catch(() => []) : [];
+    const loss = lossOf(own, await this.#evidenceOf(seen, facts, companions), verdict);
+    return loss === null
+      ? { status: 'copy', match, reason: 'The library’s file has all that this one has.' }
+      : { status: 'differs', match, reason: loss };
+  }
+
+  /** All on one drive, since that the library's file is on another is the very point of a check. */
+  async #evidenceOf(
+    { path, hash }: SeenFile,
+    facts: PictureFacts,
+    companions: readonly Companion[],
+  ): Promise<FileEvidence> {
+    const annotations = await this.#annotations.of(path);
+    return { path, hash, facts, companions, annotations, linkedFrom: [], drive: '', atHome: false };
+  }
+}
