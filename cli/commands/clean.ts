@@ -12,16 +12,20 @@ export function addCleanCommand(program: Command): void {
     .command('clean')
     .description('show which suggested files would move to the holding folder')
     .option('--apply', 'move them, with their companions')
-    .action(async ({ apply }: { apply?: boolean }, command: Command) => {
+    .option('--media', 'identical videos and other media too')
+    .action(async ({ apply, media }: { apply?: boolean; media?: boolean }, command: Command) => {
       const result = await withLibrary(command, async (library, job) => {
         await library.renewAdvice(job);
-        const { warned } = library.catalogue.groups.selectionTotals();
+        const { warned } = library.catalogue.groups.selectionTotals({ kind: 'duplicates', media });
         if (warned > 0) library.note(albumWarning(warned));
-        return apply ? library.clean({}, job) : library.planClean(job);
+        const left = media ? 0 : library.catalogue.groups.countOfMedia();
+        if (left > 0) library.note(`Add --media to cover ${counted(left, 'group')} of videos and other media too.`);
+        return apply ? library.clean({ media }, job) : library.planClean(job, { media });
       });
+      const folders = result.emptied ? `, and ${counted(result.emptied.length, 'emptied folder')} removed` : '';
       const count = countOutcome(result, 'planned', 'held');
       const closing = apply
-        ? `${counted(count, 'file')} held in batch ${result.batch}; "lookalike undo" puts them back.`
+        ? `${counted(count, 'file')} held in batch ${result.batch}${folders}; "lookalike undo" puts them back.`
         : `${counted(count, 'file')} would be held; add --apply to move them.`;
       reportOutcomes(
         command,

@@ -1,7 +1,10 @@
 import type { Command } from 'commander';
+import { toCsv } from '../../core/base/csv.ts';
 import { errorMessage, UsageError } from '../../core/base/errors.ts';
-import type { Group, Member } from '../../core/engine/contract.ts';
+import { describeCounts } from '../../core/base/media.ts';
+import type { DuplicateFolder, Group, Member, Status } from '../../core/engine/contract.ts';
 import { groupTable } from '../../core/engine/group-table.ts';
+import type { Library } from '../../core/engine/library.ts';
 import { withLibrary } from '../library.ts';
 import { counted, report, sized } from '../output.ts';
 
@@ -32,31 +35,90 @@ function howToNameAHome(backups: number): string {
   return `A copy on another drive may be your backup, so that keeps ${counted(backups, 'file')}. Name the folder where your photos live with "lookalike prefer FOLDER", and their copies on other drives are suggested.`;
 }
 
+function folderLines({ path, files, redundant, gain, keptIn, onlyHere, notLookedAt }: DuplicateFolder): string[] {
+  const others = describeCounts(notLookedAt);
+  const share = redundant === files ? `all ${counted(files, 'file')}` : `${redundant} of ${counted(files, 'file')}`;
+  return [
+    `${path}: ${share} can go, ${sized(gain)} to gain${onlyHere > 0 ? `; ${onlyHere} only here` : ''}`,
+    ...keptIn.map((place) => `  kept in  ${place}`),
+    ...(others ? [`  not looked at: ${others}`] : []),
+    '',
+  ];
+}
+
+function folderTable(folders: DuplicateFolder[]): string {
+  const rows = folders.map(({ path, files, redundant, gain, keptIn }) => [
+    path,
+    files,
+    redundant,
+    gain,
+    keptIn.join('\n'),
+  ]);
+  return toCsv([['path', 'files', 'redundant', 'gain', 'kept in'], ...rows]);
+}
+
+interface Options {
+  shots?: boolean;
+  folders?: boolean;
+  media?: boolean;
+  csv?: boolean;
+}
+
+interface Listed {
+  json: object;
+  table: () => string;
+  lines: () => string[];
+}
+
+function listFolders(library: Library): Listed {
+  const folders = library.duplicateFolders();
+  return {
+    json: {
+      folders: folders.map(({ path, files, redundant, gain, keptIn }) => ({ path, files, redundant, gain, keptIn })),
+    },
+    table: () => folderTable(folders),
+    lines: () => (folders.length > 0 ? folders.flatMap(folderLines) : ['No duplicate folders.']),
+  };
+}
+
+function listGroups(library: Library, { shots, media }: Options): Listed {
+  const groups = library.allGroups(shots ? 'shots' : 'duplicates', { media });
+  return {
+    json: { groups: groups.map(asJson) },
+    table: () => groupTable(groups),
+    lines: () => (groups.length > 0 ? groups.flatMap(asLines) : [shots ? 'No series of shots.' : 'No duplicates.']),
+  };
+}
+
+function hintsFor({ backups, mediaGroups }: Status, { shots, folders, media }: Options): string[] {
+  const more = `Add --media to list ${counted(mediaGroups, 'group')} of videos and other media too.`;
+  return shots
+    ? []
+    : [...(backups > 0 ? [howToNameAHome(backups)] : []), ...(mediaGroups > 0 && !media && !folders ? [more] : [])];
+}
+
 export function addDuplicatesCommand(program: Command): void {
   program
     .command('duplicates')
     .description('list groups of duplicates, most space to gain first')
     .option('--shots', 'list series of shots instead')
+    .option('--folders', 'list the folders whose files are mostly kept elsewhere instead')
+    .option('--media', 'list identical videos and other media too')
     .option('--csv', 'print a table for a spreadsheet')
-    .action(async ({ shots, csv }: { shots?: boolean; csv?: boolean }, command: Command) => {
-      if (csv && command.optsWithGlobals().json) throw new UsageError('--csv and --json are two formats; choose one.');
-      const { groups, backups } = await withLibrary(command, async (library, job) => {
-        // If that fails, the old groups are still worth a look; `clean` will not act on them.
+    .action(async (options: Options, command: Command) => {
+      const { json } = command.optsWithGlobals();
+      if (options.csv && json) throw new UsageError('--csv and --json are two formats; choose one.');
+      if (options.shots && options.folders) throw new UsageError('--shots and --folders are two lists; choose one.');
+      const { listed, hints } = await withLibrary(command, async (library, job) => {
+        // Until that has worked, the groups are listed with nothing suggested.
         await library.renewAdvice(job).catch((error: unknown) => library.note(errorMessage(library.explain(error))));
         return {
-          groups: library.allGroups(shots ? 'shots' : 'duplicates'),
-          backups: shots ? 0 : (await library.status(0)).backups,
+          listed: options.folders ? listFolders(library) : listGroups(library, options),
+          hints: hintsFor(await library.status(0), options),
         };
       });
-      const advice = backups > 0 ? [howToNameAHome(backups)] : [];
-      if (csv || command.optsWithGlobals().json) for (const line of advice) process.stderr.write(`${line}\n`);
-      if (csv) {
-        process.stdout.write(groupTable(groups));
-        return;
-      }
-      const nothing = shots ? 'No series of shots.' : 'No duplicates.';
-      report(command, { groups: groups.map(asJson) }, () =>
-        groups.length > 0 ? [...groups.flatMap(asLines), ...advice] : nothing,
-      );
+      if (options.csv || json) for (const line of hints) process.stderr.write(`${line}\n`);
+      if (options.csv) process.stdout.write(listed.table());
+      else report(command, listed.json, () => [...listed.lines(), ...hints]);
     });
 }

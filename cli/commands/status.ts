@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { describeCounts, MEDIA_LIMIT } from '../../core/base/media.ts';
 import type { Status } from '../../core/engine/contract.ts';
 import { withLibrary } from '../library.ts';
 import { counted, coverageLine, report, sized } from '../output.ts';
@@ -15,8 +16,15 @@ function modelLines({ model, awaitingModel, coverage, offer }: Status): string[]
   return [model, `To search by subject too, run "lookalike scan --model ${offer.model}". It ${cost}.`];
 }
 
+function mediaLines({ media, mediaGroups }: Status): string[] {
+  const found = describeCounts(media);
+  const groups = `${counted(mediaGroups, 'group')} of identical files; see "lookalike duplicates --media"`;
+  return [found && mediaGroups > 0 ? `${found}, with ${groups}` : found || 'None', MEDIA_LIMIT];
+}
+
 function asLines(status: Status): string[] {
   const { codes, index } = status;
+  const passedOver = describeCounts(status.notLookedAt);
   const rows: [string, string[]][] = [
     ['Library', [`${status.library} (${sized(index.catalogueBytes)})`]],
     ['Model', modelLines(status)],
@@ -24,6 +32,8 @@ function asLines(status: Status): string[] {
       'Photos',
       [`${status.photos}, with ${counted(status.groups, 'group')} of duplicates and ${status.shots} series of shots`],
     ],
+    ['Media', mediaLines(status)],
+    ['Other', passedOver ? [`Not looked at: ${passedOver}`] : []],
     [
       'Codes',
       [

@@ -130,7 +130,7 @@ function byCare({ formats, age }: KeeperPreferences, folders: FolderOrder): Crit
   return [
     byMerit('is on a connected drive', (file) => Number(file.online)),
     (one, other) => folders.byChoice(dirname(one.path), dirname(other.path)),
-    byMerit('is in a preferred format', ({ facts }) => preferred(formats.indexOf(facts.format))),
+    byMerit('is in a preferred format', ({ facts }) => preferred((formats as string[]).indexOf(facts.format))),
     (one, other) => folders.compare(dirname(one.path), dirname(other.path)),
     byMerit('has a name that was given to it', ({ path }) => Number(hasGivenName(path))),
     byMerit('has a date in its name', ({ path }) => Number(dateInName(path) !== null)),

@@ -19,7 +19,8 @@ export type Format = 'jpeg' | 'png' | 'webp' | 'gif' | 'tiff' | 'avif' | 'bmp' |
 
 /** What a file's bytes say about its picture. */
 export interface PictureFacts {
-  format: Format;
+  /** `media` is a file that is compared by its bytes alone. Only its length is known. */
+  format: Format | 'media';
   /** Upright, in pixels. For a RAW file, those of its preview. */
   width: number;
   height: number;

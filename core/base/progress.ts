@@ -1,9 +1,10 @@
-/** `downloading` counts bytes, and `studying` is the deep pass. */
+/** `downloading` counts bytes, `hashing` reads media, and `studying` is the deep pass. */
 export type Stage =
   | 'model'
   | 'downloading'
   | 'listing'
   | 'describing'
+  | 'hashing'
   | 'studying'
   | 'indexing'
   | 'matching'

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { LookalikeError } from '../base/errors.ts';
 import { isOnline } from '../library/online.ts';
 import { walk } from '../library/walk.ts';
+import { withFoldersBack } from './emptied.ts';
 import { Emptying, type EmptyOptions } from './empty.ts';
 import type { Guard } from './guard.ts';
 import { type HoldOptions, holdAll } from './hold.ts';
@@ -21,6 +22,10 @@ export type { Discard, Removal } from './results.ts';
 export interface Search {
   /** The library's folders, in which holding folders are found that were renamed or never registered here. */
   searchIn?: readonly string[] | undefined;
+}
+
+interface UndoOptions extends Search, Pick<HoldOptions, 'onProgress'> {
+  paths?: readonly string[] | undefined;
 }
 
 const LOCK_WAIT_MS = 30_000;
@@ -75,7 +80,9 @@ export class Holding {
       const times = (await this.#register.pointers()).map(({ heldAt }) => heldAt + 1);
       const batch = new NewBatch(this.#register, Math.max(Date.now(), ...times));
       try {
-        return await holdAll(removals, guard, batch, options);
+        const result = await holdAll(removals, guard, batch, options);
+        const emptied = result.batch === null ? [] : await batch.folders.removeEmptied(guard);
+        return emptied.length > 0 ? { ...result, emptied } : result;
       } finally {
         await batch.close();
       }
@@ -83,7 +90,7 @@ export class Holding {
   }
 
   /** Puts back the latest batch or the one named, or of that only `paths` with their companions. */
-  undo(batch?: string, options: Search & { paths?: readonly string[] | undefined } = {}): Promise<BatchResult> {
+  undo(batch?: string, options: UndoOptions = {}): Promise<BatchResult> {
     return this.#exclusively(async () => {
       const survey = await this.#surveyWell(options.searchIn ?? []);
       const id = batch ?? latestBatch(survey);
@@ -91,8 +98,18 @@ export class Holding {
       const { found, missing } = partsOf(id, survey);
       const held = found.flatMap(({ sets }) => sets);
       const files: FileOutcome[] = [];
-      for (const set of options.paths ? setsWithPaths(held, options.paths) : held)
-        files.push(...(await restoreSet(set)));
+      const sets = options.paths ? setsWithPaths(held, options.paths) : held;
+      const total = sets.reduce((sum, set) => sum + set.files.length, 0);
+      await withFoldersBack(
+        survey.found,
+        sets.map(({ photo }) => photo),
+        async () => {
+          for (const set of sets) {
+            options.onProgress?.(files.length, total);
+            files.push(...(await restoreSet(set)));
+          }
+        },
+      );
       await this.#tidy(found);
       const answered = new Set(files.map(({ path }) => path));
       const unknown = options.paths?.filter((path) => !answered.has(path)) ?? [];

@@ -1,9 +1,11 @@
 // Decides, just before a move, whether a photo may go and which files go with it.
 import { basename, dirname, join } from 'node:path';
 import { isWithin } from '../base/paths.ts';
+import { hasPhotoExtension } from '../imaging/recognise.ts';
 import { type CompanionNames, companionKind } from '../library/companion-names.ts';
 import { companionNamesOf } from '../library/companions.ts';
 import { entriesOf, identityOf, realPath, statIfThere } from '../library/disk.ts';
+import { mediaKindOf } from '../library/media.ts';
 import { barrierAbove } from '../library/off-limits.ts';
 import { isPhotoInDisguise } from '../library/photo-files.ts';
 import { fatesOf } from './discarded-companions.ts';
@@ -22,7 +24,7 @@ export interface Clearance {
 }
 
 /** A folder is listed anew for every file, unless it is so large that this would make a batch quadratic. */
-const LARGE_FOLDER = 500;
+const LARGE_FOLDER = 50;
 /** A large folder's names then serve for this many times as long as they took to read. */
 const REUSE_FACTOR = 20;
 
@@ -60,7 +62,7 @@ export class Inspection {
     if (identityOf(file.stats) !== null && identityOf(file.stats) === identityOf(stays.stats)) {
       throw new Refusal(`It is the same file as ${stays.path}, not a copy of it.`);
     }
-    const [owner] = companionKind(basename(path)) ? await this.#ownersOf(path) : [];
+    const owner = await this.#photoOwning(path);
     if (owner) throw new Refusal(`It belongs to ${owner} and moves only with it; scan again.`);
 
     const objection = await this.#guard.judge?.(forJudging(file), forJudging(stays), { amongEquals: false });
@@ -135,6 +137,16 @@ export class Inspection {
     const named = this.#present(dirname(path), (await this.#namesIn(dirname(path))).companionsOf(basename(path)));
     const disguised = await Promise.all(named.map(isPhotoInDisguise));
     return named.filter((_, at) => !disguised[at]);
+  }
+
+  /** Notes that are named after a video do not make it a companion. */
+  async #photoOwning(path: string): Promise<string | undefined> {
+    if (!companionKind(basename(path)) && !mediaKindOf(basename(path))) return undefined;
+    if (await isPhotoInDisguise(path)) return undefined;
+    for (const owner of await this.#ownersOf(path)) {
+      if (hasPhotoExtension(owner) || (await isPhotoInDisguise(owner))) return owner;
+    }
+    return undefined;
   }
 
   async #ownersOf(path: string): Promise<string[]> {

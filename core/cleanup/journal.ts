@@ -15,6 +15,16 @@ const replacement = z.object({ path: z.string().min(1), hash });
 const discarded = z.object({ path: relativePath, hash, bytes: z.number().nonnegative() });
 const file = discarded.extend({ stays: replacement });
 
+const emptied = z.object({
+  step: z.literal('emptied'),
+  path: relativePath,
+  mode: z.int().min(0).max(0o7777),
+  /** User and group. */
+  owner: z.tuple([z.int(), z.int()]),
+  /** Last read and last changed, in seconds since 1970. */
+  times: z.tuple([z.number(), z.number()]),
+});
+
 const record = z.discriminatedUnion('step', [
   z.object({ step: z.literal('begun'), version: z.number(), part: z.string(), heldAt: z.number() }),
   // A photo, then its companions. `shares` are companions that it left to another file.
@@ -24,10 +34,13 @@ const record = z.discriminatedUnion('step', [
   z.object({ step: z.enum(['restoring', 'settled']), photo: relativePath }),
   // The file that stayed for this one was cleared itself, in favour of another.
   z.object({ step: z.literal('replaced'), path: relativePath, stays: replacement }),
+  // A folder that went once it had no entry. Version 0.1 passes over this too, and makes a plain folder on undo.
+  emptied,
 ]);
 const newer = z.object({ step: z.literal('begun'), version: z.number().gt(JOURNAL_VERSION) });
 
 export type JournalRecord = z.infer<typeof record>;
+export type EmptiedFolder = Omit<z.infer<typeof emptied>, 'step'>;
 type Replacement = z.infer<typeof replacement>;
 
 /** `moving` and `restoring` are found only while a process is at work, or after it was killed. */
@@ -47,6 +60,7 @@ export interface Journal {
   /** By the path of the photo. */
   entries: Map<string, JournalEntry>;
   laterReplacements: Map<string, Replacement[]>;
+  emptied: EmptiedFolder[];
 }
 
 /** The line break comes first, so that a record never runs on from one that was cut short. */
@@ -64,7 +78,13 @@ function parseLine(line: string): unknown {
 
 /** Any text gives a journal; lines that are not records are passed over. */
 export function parseJournal(text: string): Journal {
-  const journal: Journal = { isNewer: false, begun: null, entries: new Map(), laterReplacements: new Map() };
+  const journal: Journal = {
+    isNewer: false,
+    begun: null,
+    entries: new Map(),
+    laterReplacements: new Map(),
+    emptied: [],
+  };
   for (const line of text.split('\n')) {
     const value = line.startsWith('{') ? parseLine(line) : null;
     if (value === null) continue;
@@ -76,6 +96,8 @@ export function parseJournal(text: string): Journal {
     } else if (data.step === 'moving' || data.step === 'discarding') {
       const { files, shares } = data;
       journal.entries.set(files[0].path, { step: 'moving', files, shares, discarded: data.step === 'discarding' });
+    } else if (data.step === 'emptied') {
+      journal.emptied.push(data);
     } else if (data.step === 'replaced') {
       const known = journal.laterReplacements.get(data.path) ?? [];
       known.push(data.stays);

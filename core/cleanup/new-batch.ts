@@ -6,6 +6,7 @@ import { errorCode } from '../base/errors.ts';
 import { diskPath, isWithin } from '../base/paths.ts';
 import { stampOf, statIfThere, statOf } from '../library/disk.ts';
 import { foldersFromTop } from '../library/online.ts';
+import { TouchedFolders } from './emptied.ts';
 import type { SeenFile } from './evidence.ts';
 import type { Clearance } from './inspection.ts';
 import type { JournalRecord } from './journal.ts';
@@ -54,6 +55,7 @@ function recordOf({ moves, shares: shared }: Clearance, part: Part): JournalReco
 
 export class NewBatch {
   readonly id: string;
+  readonly folders: TouchedFolders = new TouchedFolders();
   readonly #heldAt: number;
   readonly #register: Register;
   readonly #parts = new Map<string, Part>();
@@ -71,6 +73,7 @@ export class NewBatch {
   async take(clearance: Clearance, root: string): Promise<void> {
     const folder = dirname(clearance.moves[0].file.path);
     const part = await this.#partIn(this.#enclosed.has(folder) ? [folder] : await basesFor(folder, root));
+    await this.folders.note(folder, part);
     try {
       await this.#move(clearance, part);
     } catch (error) {

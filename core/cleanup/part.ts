@@ -2,12 +2,22 @@
 //
 //   BASE/.lookalike-holding/BATCH/journal.jsonl
 //   BASE/.lookalike-holding/BATCH/files/trip/x.jpg     was BASE/trip/x.jpg
-import { appendFile, mkdir, readFile, rmdir, unlink } from 'node:fs/promises';
+//   BASE/.lookalike-holding/BATCH/files/.lookalike-holding/     spare empty folders, under a name that no user's has
+import { randomBytes } from 'node:crypto';
+import { appendFile, mkdir, readFile, rename, rmdir, unlink } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { diskPath, isWithin } from '../base/paths.ts';
 import { entriesOf, isMissing, statIfThere, statOf } from '../library/disk.ts';
 import { HOLDING_FOLDER } from '../library/off-limits.ts';
-import { formatRecord, JOURNAL_VERSION, type Journal, type JournalRecord, parseJournal, type Step } from './journal.ts';
+import {
+  type EmptiedFolder,
+  formatRecord,
+  JOURNAL_VERSION,
+  type Journal,
+  type JournalRecord,
+  parseJournal,
+  type Step,
+} from './journal.ts';
 import type { KnownFile } from './results.ts';
 
 export interface Held {
@@ -38,6 +48,7 @@ export interface PartContents {
   heldAt: number;
   isNewer: boolean;
   sets: HeldSet[];
+  emptied: EmptiedFolder[];
 }
 
 /** What file managers and storage servers drop into any folder. */
@@ -55,10 +66,11 @@ async function listFiles(folder: string, found: Set<string>): Promise<Set<string
 }
 
 /** Whether the folder is gone. Only folders are removed, so no file can be. */
-async function removeIfEmpty(folder: string, deep: boolean): Promise<boolean> {
+async function removeIfEmpty(folder: string, deep: boolean, except?: string): Promise<boolean> {
+  if (folder === except) return false;
   try {
     for (const { name, kind } of deep ? await entriesOf(folder) : []) {
-      if (kind === 'folder') await removeIfEmpty(join(folder, name), true);
+      if (kind === 'folder') await removeIfEmpty(join(folder, name), true, except);
     }
     await rmdir(diskPath(folder));
     return true;
@@ -73,6 +85,7 @@ export class Part {
   readonly folder: string;
   readonly #files: string;
   readonly #journal: string;
+  readonly #spares: string;
 
   constructor(base: string, batch: string) {
     this.base = base;
@@ -80,6 +93,7 @@ export class Part {
     this.folder = join(base, HOLDING_FOLDER, batch);
     this.#files = join(this.folder, 'files');
     this.#journal = join(this.folder, 'journal.jsonl');
+    this.#spares = join(this.#files, HOLDING_FOLDER);
   }
 
   heldPath(path: string): string {
@@ -105,6 +119,16 @@ export class Part {
     await appendFile(diskPath(this.#journal), formatRecord(record), { flush: true });
   }
 
+  /** Sets an empty folder aside for one that is about to go, since a full disk cannot make one and must stop no undo. */
+  async addSpareFolder(): Promise<void> {
+    await mkdir(diskPath(join(this.#spares, randomBytes(8).toString('hex'))), { recursive: true, mode: 0o700 });
+  }
+
+  async useSpareFolder(path: string): Promise<void> {
+    const [spare] = await entriesOf(this.#spares);
+    if (spare) await rename(diskPath(join(this.#spares, spare.name)), diskPath(path));
+  }
+
   /** Null when the part is not there. */
   async read(): Promise<PartContents | null> {
     const stats = await statIfThere(this.folder);
@@ -116,6 +140,7 @@ export class Part {
       heldAt: journal.begun?.heldAt ?? Number(stats.mtimeMs),
       isNewer: journal.isNewer,
       sets: journal.isNewer ? [] : await this.#setsOnDisk(journal),
+      emptied: journal.emptied.map((folder) => ({ ...folder, path: join(this.base, folder.path) })),
     };
   }
 
@@ -145,8 +170,9 @@ export class Part {
 
   /** Removes empty folders, and the journal once no file is left. Returns whether none is. */
   async tidy(): Promise<boolean> {
-    const isGone = await removeIfEmpty(this.#files, true);
-    if (!isGone && (await listFiles(this.#files, new Set()).catch(() => null))?.size !== 0) return false;
+    const hasFiles = (await listFiles(this.#files, new Set()).catch(() => null))?.size !== 0;
+    await removeIfEmpty(this.#files, true, hasFiles ? this.#spares : undefined);
+    if (hasFiles) return false;
     await unlink(diskPath(this.#journal)).catch(() => {});
     await removeIfEmpty(this.folder, false);
     await removeIfEmpty(dirname(this.folder), false);

@@ -43,6 +43,8 @@ export interface BatchResult {
   /** Null when nothing was moved. */
   batch: string | null;
   files: FileOutcome[];
+  /** The folders that went because nothing was left in them, if any did. */
+  emptied?: string[];
   /** Of discarded files, where they have any. */
   companions?: DiscardedCompanion[];
 }

@@ -4,6 +4,7 @@ import { findModel, listModels } from '../describe/models.ts';
 import { abilitiesOf } from './abilities.ts';
 import { browse } from './browse.ts';
 import type { Method, Page, Request, Responses } from './contract.ts';
+import { filesLeftIn, folderFindings, folderView } from './duplicate-folders.ts';
 import type { Engine } from './engine.ts';
 import { groupTable } from './group-table.ts';
 import { companionsOn } from './listing/file-state.ts';
@@ -88,6 +89,15 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
       return { photos };
     },
 
+    duplicateFolders: ({ least = 1, ...page }) =>
+      db.snapshot(() => {
+        const findings = folderFindings(catalogue).filter(({ redundant }) => redundant >= least);
+        return pageOf(findings, page, (finding) => folderView(catalogue, finding));
+      }),
+    filesLeft: ({ path, offset, limit }) => db.snapshot(() => filesLeftIn(catalogue, path, offset, limit)),
+    swapSides: ({ path }) => engine.move((job) => library.swapSides(path, job)),
+    chooseKeepers: ({ on, off }) => library.chooseKeepers(on, off),
+
     cleanSummary: ({ filter }) => cleanSummary(catalogue, filter),
     removalPlan: ({ filter }) => removalPlan(catalogue, filter),
     clean: (request) => engine.move((job) => library.clean(request, job)),
@@ -100,7 +110,7 @@ export function createApi(engine: Engine): { [M in Method]: Handler<M> } {
     batchFiles: async ({ batch, ...page }) =>
       pageOf(await holding.files(batch, folders.paths()), page, (held) => removedView(catalogue, held)),
     undo: async ({ batch, paths }) => {
-      const result = await engine.move(() => library.restore(batch, paths));
+      const result = await engine.move((job) => library.restore(batch, paths, job));
       engine.lookAt(result.files.map(({ path }) => path));
       return result;
     },

@@ -7,11 +7,13 @@
 //   GET  /held/PICTURE/SIZE        the same for a removed photo (`heldUrl`)
 
 import { z } from 'zod';
+import type { Counts, MediaKind, PassedKind } from '../base/media.ts';
 import type { Alignment, PictureFacts, Relation } from '../base/picture.ts';
 import type { Measured, Stage } from '../base/progress.ts';
 import type { CheckResult, CopyResult } from '../card/results.ts';
 import type { Batch, BatchResult, EmptyResult, HeldFile } from '../cleanup/results.ts';
 
+export { describeCounts, MEDIA_LIMIT, type MediaKind } from '../base/media.ts';
 export type { Alignment, Format, KeeperPreferences, PictureFacts, Region, Relation } from '../base/picture.ts';
 export {
   type CheckedFile,
@@ -43,6 +45,10 @@ const groupFilter = z.strictObject({
   reviewed: z.boolean().optional(),
   /** Only the groups that have a warning. */
   warned: z.literal(true).optional(),
+  /** Identical videos and other media too, which are otherwise left out. */
+  media: z.boolean().optional(),
+  /** Only the members in this folder count, where `folder` takes their groups whole. */
+  from: path.optional(),
 });
 const groupOrder = z.enum(['space', 'date', 'folder']);
 
@@ -122,11 +128,20 @@ export const requests = {
   /** Applies to the suggested members that match the filter, in all listed groups or those that `among` shows. */
   selectWhere: z.strictObject({ filter: groupFilter, among: groupFilter.optional(), on: z.boolean() }),
 
+  /** Folders whose files are mostly kept elsewhere, most space first; with `least`, those with that many to remove. */
+  duplicateFolders: z.strictObject({ least: z.int().positive().optional(), ...page }),
+  /** The photos and other media that a clean-up of this folder leaves in it. */
+  filesLeft: z.strictObject({ path, ...page }),
+  /** Keeps the folder's suggested files, and judges the other side again. */
+  swapSides: z.strictObject({ path }),
+  /** As `chooseKeeper`, for many; it takes a swap back. */
+  chooseKeepers: z.strictObject({ on: z.array(id), off: z.array(id) }),
+
   /** Of the whole library, or of the groups that the filter shows. */
   cleanSummary: z.strictObject({ filter: groupFilter.optional() }),
   removalPlan: z.strictObject({ filter: groupFilter }),
-  /** Holds the selected members, or only those among `photos`. */
-  clean: z.strictObject({ photos: z.array(id).optional() }),
+  /** Holds the selected members, or only those among `photos`. Media move only when named, or with `media`. */
+  clean: z.strictObject({ photos: z.array(id).optional(), media: z.boolean().optional() }),
   /** Holds these photos, copy or not, with their sidecars and the `companions` named. Without `apply`, a plan. */
   discard: z.strictObject({ photos: z.array(id), companions: z.array(path).optional(), apply: z.boolean() }),
   batches: none,
@@ -184,6 +199,10 @@ export interface Responses {
   select: null;
   /** The photos whose selection changed, so that the step can be undone. */
   selectWhere: { photos: number[] };
+  duplicateFolders: Page<DuplicateFolder>;
+  filesLeft: Page<FileLeft>;
+  swapSides: SwapResult;
+  chooseKeepers: null;
   cleanSummary: CleanSummary;
   removalPlan: RemovalPlan;
   clean: BatchResult;
@@ -256,6 +275,10 @@ export interface Status {
   index: { descriptors: number; treePqBytes: number; latticeBytes: number; catalogueBytes: number };
   groups: number;
   shots: number;
+  /** Files that are compared by their bytes alone, and their groups, which `photos` and `groups` leave out. */
+  media: Counts<MediaKind>;
+  mediaGroups: number;
+  notLookedAt: Counts<PassedKind>;
   skipped: Skipped[];
   skippedCount: number;
   held: Batch[];
@@ -290,6 +313,8 @@ export interface Photo {
   modifiedAt: number;
   online: boolean;
   facts: PictureFacts;
+  /** Set for a file that is compared by its bytes alone, and has no picture to show. */
+  media?: MediaKind;
 }
 
 export interface ListedPhoto extends Photo {
@@ -328,6 +353,41 @@ export interface RemovalPlan extends CleanSummary {
   /** The first few hundred of `folderCount`, the one that loses most first. */
   folders: LosingFolder[];
   folderCount: number;
+}
+
+export interface DuplicateFolder {
+  path: string;
+  /** Photos and other media at any depth, those of them that are suggested, and the bytes that this frees. */
+  files: number;
+  redundant: number;
+  gain: number;
+  /** Where their copies stay, the folder with the most first. */
+  keptIn: string[];
+  /** Of its files, those that a clean-up takes and those that it leaves; of the latter, those with no copy elsewhere. */
+  selected: number;
+  staying: number;
+  onlyHere: number;
+  /** The groups of the selected files that have a warning. */
+  warned: number;
+  notLookedAt: Counts<PassedKind>;
+}
+
+export interface FileLeft {
+  path: string;
+  bytes: number;
+  /** One of the two is set. */
+  photo: Pick<Photo, 'id' | 'picture'> | null;
+  media: MediaKind | null;
+  /** Why it stays though it has a copy. Null where it is only here. */
+  because: string | null;
+}
+
+export interface SwapResult {
+  /** The files that are now the owner's choice, and those that no longer are. */
+  chosen: number[];
+  released: number[];
+  /** How many files of the other side proved redundant. */
+  redundant: number;
 }
 
 export interface Member {

@@ -19,13 +19,16 @@ import type {
   BatchResult,
   CheckResult,
   CopyResult,
+  DuplicateFolder,
   EmptyResult,
   Group,
   ImageQuery,
   PhotoSize,
   SearchResult,
   Status,
+  SwapResult,
 } from './contract.ts';
+import { folderFindings, folderView } from './duplicate-folders.ts';
 import { regroup, regroupStale } from './grouping/regroup.ts';
 import { isAdviceOutdated, Verifier } from './grouping/verifier.ts';
 import { heldImageOf, imageOf, previewOf } from './images.ts';
@@ -33,9 +36,10 @@ import { addFolders, removeFolder, setFolderRule } from './listing/folders.ts';
 import { ChosenModel } from './processes/model.ts';
 import type { Rendering, Source } from './processes/photo-tasks.ts';
 import { editorOf, trainerOf } from './processes/training.ts';
-import { clean, empty, planClean } from './review/cleaning.ts';
-import { chooseKeeper, dismiss, keepAll, prefer, select, setPreferences } from './review/decisions.ts';
+import { type CleanScope, clean, empty, planClean } from './review/cleaning.ts';
+import { chooseKeeper, dismiss, keepAll, prefer, select, setChoices, setPreferences } from './review/decisions.ts';
 import { type DiscardRequest, discard } from './review/discarding.ts';
+import { swapSides } from './review/swap.ts';
 import { deepPass, needsDeepPass, quickPass, resultOf, type ScanOptions, type ScanResult } from './scan/scan.ts';
 import { probeOfImage, probeOfPhoto, probeOfPhotos } from './search/probe.ts';
 import { search } from './search.ts';
@@ -130,8 +134,13 @@ export class Library {
   }
 
   /** With all their members, most space to gain first. */
-  allGroups(kind: GroupKind = 'duplicates'): Group[] {
-    return wholeGroups(this.catalogue, { kind });
+  allGroups(kind: GroupKind = 'duplicates', { media = false } = {}): Group[] {
+    return wholeGroups(this.catalogue, { kind, media });
+  }
+
+  duplicateFolders(): DuplicateFolder[] {
+    const { catalogue } = this;
+    return catalogue.db.snapshot(() => folderFindings(catalogue).map((finding) => folderView(catalogue, finding)));
   }
 
   async search(source: Source, query: ImageQuery = {}): Promise<SearchResult> {
@@ -178,6 +187,21 @@ export class Library {
     await regroup(this.catalogue, this.verifier, chooseKeeper(this.catalogue, photo, on), { urgent: true });
   }
 
+  async chooseKeepers(on: number[], off: number[]): Promise<void> {
+    setChoices(this.catalogue, on, off);
+    await regroupStale(this.catalogue, this.verifier);
+  }
+
+  /** Keeps the suggested files of a folder, and judges again those that were to stay in their place. */
+  async swapSides(folder: string, job: Job = {}): Promise<SwapResult> {
+    const { others, ...swap } = swapSides(this.catalogue, folder);
+    await regroupStale(this.catalogue, this.verifier, job);
+    const suggested = new Set(
+      this.catalogue.groups.suggestions({ kind: 'duplicates', media: true }).map(({ file }) => file),
+    );
+    return { ...swap, redundant: others.filter((file) => suggested.has(file)).length };
+  }
+
   async dismiss(photo: number, on = true): Promise<void> {
     await regroup(this.catalogue, this.verifier, dismiss(this.catalogue, photo, on), { urgent: true });
   }
@@ -209,15 +233,15 @@ export class Library {
     select(this.catalogue, photos, on);
   }
 
-  async planClean(job: Job = {}): Promise<BatchResult> {
+  async planClean(job: Job = {}, scope: CleanScope = {}): Promise<BatchResult> {
     await this.renewAdvice(job);
-    return planClean(this.catalogue, this.holding, this.verifier);
+    return planClean(this.catalogue, this.holding, this.verifier, scope);
   }
 
   /** Holds the selected suggestions, or those of them among `photos`. */
-  async clean({ photos }: { photos?: number[] } = {}, job: Job = {}): Promise<BatchResult> {
+  async clean(scope: CleanScope = {}, job: Job = {}): Promise<BatchResult> {
     await this.renewAdvice(job);
-    return clean(this.catalogue, this.holding, this.verifier, photos, job);
+    return clean(this.catalogue, this.holding, this.verifier, scope, job);
   }
 
   /** Holds files that the owner names, copy or not; without `apply`, only says what it would hold. */
@@ -226,13 +250,14 @@ export class Library {
   }
 
   /** Puts files back, and nothing else: a scan enters them in the catalogue again. */
-  restore(batch?: string, paths?: string[]): Promise<BatchResult> {
-    return this.holding.undo(batch, { paths, searchIn: this.catalogue.folders.paths() });
+  restore(batch?: string, paths?: string[], job: Job = {}): Promise<BatchResult> {
+    const onProgress = (done: number, total: number) => job.onProgress?.('moving', done, total);
+    return this.holding.undo(batch, { paths, onProgress, searchIn: this.catalogue.folders.paths() });
   }
 
   /** Puts the latest batch back, or the one named, and enters its photos in the catalogue again. */
   async undo(batch?: string, paths?: string[], job: Job = {}): Promise<BatchResult> {
-    const result = await this.restore(batch, paths);
+    const result = await this.restore(batch, paths, job);
     await this.catchUpWith(
       result.files.map(({ path }) => path),
       job,

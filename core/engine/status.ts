@@ -53,7 +53,7 @@ export async function statusOf(
   { directory, catalogue, holding, spaces, model }: Parts,
   mostSkipped?: number,
 ): Promise<Status> {
-  const { db, files, folders, pictures, groups, skipped } = catalogue;
+  const { db, files, folders, pictures, groups, skipped, unread } = catalogue;
   const held = await holding.batches(folders.paths());
   const known = await Promise.all(
     folders.all().map(async ({ path, identity }) => ({ path, online: await isOnline(path, identity) })),
@@ -75,6 +75,9 @@ export async function statusOf(
       ...indexOf(catalogue, spaces),
       groups: groups.count({ kind: 'duplicates' }),
       shots: groups.count({ kind: 'shots' }),
+      media: unread.mediaCounts(),
+      mediaGroups: groups.countOfMedia(),
+      notLookedAt: unread.passedOver(),
       skipped: skipped.list(0, mostSkipped),
       skippedCount: skipped.count(),
       held,

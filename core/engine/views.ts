@@ -6,7 +6,15 @@ import type { Group, GroupFilter, GroupOrder, ListedPhoto, Photo, RemovedFile } 
 
 export function photoView(file: FileRecord): Photo {
   const { id, picture, path, online } = file;
-  return { id, picture, path, online, modifiedAt: modifiedAt(file), facts: factsOf(file) };
+  return {
+    id,
+    picture,
+    path,
+    online,
+    modifiedAt: modifiedAt(file),
+    facts: factsOf(file),
+    ...(file.media && { media: file.media }),
+  };
 }
 
 /** With all its members, unless a page of them is given. */
@@ -58,7 +66,7 @@ export function removedView({ files, pictures }: Catalogue, { hash, ...held }: H
   const stays = held.copyOf === null ? undefined : files.at(held.copyOf);
   return {
     ...held,
-    stays: stays ? { id: stays.id, picture: stays.picture } : null,
+    stays: stays?.media === null ? { id: stays.id, picture: stays.picture } : null,
     picture: (hash && pictures.sizeWithHash(hash)) || null,
   };
 }

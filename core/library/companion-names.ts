@@ -1,5 +1,6 @@
 // Which files of one folder belong together, by their names alone: whatever is named after a photo, and is not one.
 import { hasPhotoExtension, isRawName } from '../imaging/recognise.ts';
+import { mediaKindOf } from './media.ts';
 import { extensionOf, foldName, splitName } from './names.ts';
 
 export type CompanionKind = 'sidecar' | 'video' | 'raw';
@@ -119,8 +120,13 @@ function namesakesOf(name: string, byKey: Map<string, string[]>, byTakeoutKey: M
 
   const found = extension === 'json' ? [...(byTakeoutKey.get(stem) ?? [])] : [];
   for (const spelling of new Set(spellingsOf(name))) {
+    // Media follow a photo, but not each other: `x copy.avi` is no companion of `x.avi`.
+    let followsMedia = mediaKindOf(name) === null;
     for (const key of beginningsOf(spelling)) {
-      const owners = (byKey.get(key) ?? []).filter((one) => one !== name && !(kind && companionKind(one) === kind));
+      const owners = (byKey.get(key) ?? []).filter(
+        (one) => one !== name && !(kind && companionKind(one) === kind) && (followsMedia || !mediaKindOf(one)),
+      );
+      followsMedia &&= !owners.some(mediaKindOf);
       found.push(...owners);
       if (extension === 'json' && hasPhotoExtension(key)) found.push(...(byTakeoutKey.get(key) ?? []));
       // `x.gif.xmp` is about `x.gif`, even where only `x.jpg` is left.

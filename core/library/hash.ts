@@ -3,9 +3,11 @@ import { constants, open } from 'node:fs/promises';
 import { diskPath } from '../base/paths.ts';
 
 const CHUNK_BYTES = 1 << 20;
+/** Of each part of a sample. A camera's videos may agree in their headers, but not in their first frames. */
+const SAMPLE_BYTES = 1 << 14;
 
 /** The sha256 of a file's bytes, in hex. Memory does not grow with the file. */
-export async function hashFile(path: string): Promise<string> {
+export async function hashFile(path: string, signal?: AbortSignal): Promise<string> {
   // Without O_NONBLOCK, a pipe that has taken a photo's name would hang the call for ever.
   const file = await open(diskPath(path), constants.O_RDONLY | constants.O_NONBLOCK);
   try {
@@ -14,10 +16,28 @@ export async function hashFile(path: string): Promise<string> {
     const hash = createHash('sha256');
     const chunk = Buffer.allocUnsafe(Math.min(stats.size + 1, CHUNK_BYTES));
     for (;;) {
+      signal?.throwIfAborted();
       const { bytesRead } = await file.read(chunk, 0, chunk.length);
       if (bytesRead === 0) return hash.digest('hex');
       hash.update(chunk.subarray(0, bytesRead));
     }
+  } finally {
+    await file.close();
+  }
+}
+
+/** A hash of the start, the middle and the end, which tells most files of one size apart without reading them. */
+export async function sampleFile(path: string): Promise<string> {
+  const file = await open(diskPath(path), constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const last = Math.max(0, (await file.stat()).size - SAMPLE_BYTES);
+    const hash = createHash('sha256');
+    const part = Buffer.allocUnsafe(SAMPLE_BYTES);
+    for (const position of new Set([0, Math.floor(last / 2), last])) {
+      const { bytesRead } = await file.read(part, 0, SAMPLE_BYTES, position);
+      hash.update(part.subarray(0, bytesRead));
+    }
+    return hash.digest('base64url');
   } finally {
     await file.close();
   }

@@ -1,12 +1,14 @@
-// The photos among the files of one folder.
+// The photos and other media among the files of one folder.
 import type { BigIntStats } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import type { Counts, MediaKind, PassedKind } from '../base/media.ts';
 import { hasPhotoExtension } from '../imaging/recognise.ts';
 import { listIndexes } from './annotations/indexes.ts';
 import type { CompanionNames } from './companion-names.ts';
 import { type Companion, companionNamesOf, listCompanions } from './companions.ts';
 import { type Entry, faultOf, identityOf, inodeOf, isPlaceholder, quickStatOf, type statOf } from './disk.ts';
+import { mediaKindOf, passedKindOf } from './media.ts';
 import { isTransientFile } from './off-limits.ts';
 import { mayBePhoto, startsLikePhoto } from './photo-files.ts';
 
@@ -22,12 +24,28 @@ export interface FoundFile {
   companions: Companion[];
 }
 
+export interface FoundMedia extends FoundFile {
+  kind: MediaKind;
+}
+
 export interface SkippedPath {
   path: string;
   reason: string;
 }
 
-type Examined = { photo: FoundFile; identity: string | null } | SkippedPath | null;
+export interface FolderContents {
+  photos: FoundFile[];
+  /** Without those that are a photo's companions. */
+  media: FoundMedia[];
+  skipped: SkippedPath[];
+  /** The files that are none of these, and no companion of one. */
+  passedOver: Counts<PassedKind>;
+  /** Changes when a file that may be an index of the folder's photos does. */
+  indexStamp: string | null;
+}
+
+/** `kind` is null for a photo. */
+type Examined = { file: FoundFile; kind: MediaKind | null; identity: string | null } | SkippedPath | null;
 
 /** Enough calls under way to hide a share's latency, and few enough to leave file handles and the thread pool free. */
 const FILES_AT_ONCE = 64;
@@ -46,14 +64,16 @@ async function examine(folder: string, name: string, names: CompanionNames, stat
   const evicted = /^\.(.+)\.icloud$/s.exec(name)?.[1];
   if (evicted) return hasPhotoExtension(evicted) ? { path, reason: PLACEHOLDER } : null;
   const namedAsPhoto = hasPhotoExtension(name);
-  if (!namedAsPhoto && !mayBePhoto(name)) return null;
+  const media = mediaKindOf(name);
+  if (!namedAsPhoto && !media && !mayBePhoto(name)) return null;
   try {
     const stats = await stat(path);
     if (stats.isDirectory() || stats.isSymbolicLink()) return null;
     const reason = faultOfPhoto(stats);
     if (reason) return namedAsPhoto ? { path, reason } : null;
-    if (!namedAsPhoto && !(await startsLikePhoto(path))) return null;
-    const photo: FoundFile = {
+    const isPhoto = namedAsPhoto || (mayBePhoto(name) && (await startsLikePhoto(path)));
+    if (!isPhoto && !media) return null;
+    const file: FoundFile = {
       path,
       device: String(stats.dev),
       inode: inodeOf(stats),
@@ -63,7 +83,7 @@ async function examine(folder: string, name: string, names: CompanionNames, stat
       links: Number(stats.nlink),
       companions: await listCompanions(folder, names.companionsOf(name), stat),
     };
-    return { photo, identity: stats.nlink > 1n ? identityOf(stats) : null };
+    return { file, kind: isPhoto ? null : media, identity: stats.nlink > 1n ? identityOf(stats) : null };
   } catch (error) {
     return namedAsPhoto ? { path, reason: `It cannot be read: ${faultOf(error)}.` } : null;
   }
@@ -77,11 +97,17 @@ export interface ListingRules {
   signal?: AbortSignal | undefined;
 }
 
-export async function listPhotos(
+function countByKind(names: readonly string[]): Counts<PassedKind> {
+  const counts: Counts<PassedKind> = {};
+  for (const kind of names.map(passedKindOf)) if (kind) counts[kind] = (counts[kind] ?? 0) + 1;
+  return counts;
+}
+
+export async function listContents(
   folder: string,
   entries: readonly Entry[],
   { excluded, linked, signal }: ListingRules,
-): Promise<{ photos: FoundFile[]; skipped: SkippedPath[]; indexStamp: string | null }> {
+): Promise<FolderContents> {
   const names = companionNamesOf(entries);
   const files = entries.filter(({ name, kind }) => kind !== 'folder' && !excluded.has(name));
   const examined: Examined[] = [];
@@ -94,15 +120,27 @@ export async function listPhotos(
   }
 
   // A RAW is a companion only of a JPEG that can be read; beside an empty one it is the photo.
-  const found = examined.filter((finding) => finding !== null && 'photo' in finding);
-  const claimed = new Set(found.flatMap(({ photo }) => photo.companions.map((companion) => companion.path)));
+  const found = examined.filter((finding) => finding !== null && 'file' in finding);
+  const companionsOf = (owners: typeof found) =>
+    new Set(owners.flatMap(({ file }) => file.companions.map(({ path }) => basename(path))));
+  const ofPhotos = companionsOf(found.filter(({ kind }) => kind === null));
   const photos: FoundFile[] = [];
-  for (const { photo, identity } of found) {
-    if (claimed.has(photo.path) || (identity && linked.has(identity))) continue;
+  const media: FoundMedia[] = [];
+  for (const { file, kind, identity } of found) {
+    const name = basename(file.path);
+    if (ofPhotos.has(name) || (identity && linked.has(identity))) continue;
+    // A video stays a companion even of a photo that is empty, excluded or in the cloud.
+    if (kind && names.ownersOf(name).some(hasPhotoExtension)) continue;
     if (identity) linked.add(identity);
-    photos.push(photo);
+    if (kind) media.push({ ...file, kind });
+    else photos.push(file);
   }
   const skipped = examined.filter((finding) => finding !== null && 'reason' in finding);
-  const indexes = photos.length > 0 ? await listIndexes(folder, entries, names, quickStatOf()) : null;
-  return { photos, skipped, indexStamp: indexes?.stamp ?? null };
+  const claimed = companionsOf(found);
+  const rest = files.filter(
+    ({ name, kind }, at) => kind === 'file' && examined[at] === null && !claimed.has(name) && !isTransientFile(name),
+  );
+  const indexes = found.length > 0 ? await listIndexes(folder, entries, names, quickStatOf()) : null;
+  const passedOver = countByKind(rest.map(({ name }) => name));
+  return { photos, media, skipped, passedOver, indexStamp: indexes?.stamp ?? null };
 }

@@ -5,19 +5,24 @@ import { diskPath } from '../base/paths.ts';
 import { sniffFormat } from '../imaging/recognise.ts';
 import { companionKind } from './companion-names.ts';
 import { isPlaceholder, statOf } from './disk.ts';
+import { mediaKindOf } from './media.ts';
 import { extensionOf } from './names.ts';
 
 const HEAD_BYTES = 4096;
 
 /** Not worth opening on every scan. `thm` is a video's thumbnail, and `tmp` a file that is being written. */
 const NOT_PHOTOS = new Set([
-  ...['avi', 'mkv', 'mts', 'm2ts', 'mpg', 'mpeg', 'wmv', 'webm', '3gp', 'lrv', 'thm', 'mp3', 'm4a', 'flac', 'ogg'],
-  ...['pdf', 'doc', 'docx', 'xls', 'xlsx', 'ppt', 'pptx', 'odt', 'psd', 'xcf', 'svg', 'zip', 'gz', '7z', 'rar', 'iso'],
+  ...['thm', 'mp3', 'm4a', 'flac', 'ogg'],
+  ...['pdf', 'doc', 'docx', 'xls', 'xlsx', 'ppt', 'pptx', 'odt', 'svg', 'zip', 'gz', '7z', 'rar', 'iso'],
   ...['html', 'css', 'js', 'ts', 'py', 'c', 'h', 'java', 'xml', 'md', 'csv', 'ini', 'db', 'exe', 'dll', 'so', 'tmp'],
 ]);
 
+function isVideoOrProject(name: string): boolean {
+  return (mediaKindOf(name) ?? 'picture') !== 'picture';
+}
+
 export function mayBePhoto(name: string): boolean {
-  return !name.startsWith('.') && !NOT_PHOTOS.has(extensionOf(name)) && !companionKind(name);
+  return !name.startsWith('.') && !NOT_PHOTOS.has(extensionOf(name)) && !companionKind(name) && !isVideoOrProject(name);
 }
 
 export async function headOf(path: string): Promise<Buffer> {

@@ -18,11 +18,11 @@ import {
   statOf,
   targetOfLink,
 } from './disk.ts';
-import { type FoundFile, listPhotos, type SkippedPath } from './listing.ts';
+import { type FolderContents, listContents } from './listing.ts';
 import { BARRIER_REASONS, barrierAbove, barrierOf, HOLDING_FOLDER } from './off-limits.ts';
 import { showsNothing } from './online.ts';
 
-export type { FoundFile } from './listing.ts';
+export type { FoundFile, FoundMedia } from './listing.ts';
 
 /** A symbolic link, and the canonical path that it leads to, whether or not anything is there. */
 export interface FoundLink {
@@ -30,17 +30,13 @@ export interface FoundLink {
   target: string;
 }
 
-export interface Listing {
+export interface Listing extends FolderContents {
   folder: string;
   /** Null when the folder was not entered. */
   device: string | null;
   /** As `folderIdentity` gives it. Null too where there are no inodes. */
   identity: string | null;
-  photos: FoundFile[];
-  skipped: SkippedPath[];
   symlinks: FoundLink[];
-  /** Changes when a file that may be an index of the folder's photos does. */
-  indexStamp: string | null;
   /** Nothing was learned, so what was known of this folder and of those below it should be kept. */
   unreadable: boolean;
   /** It has nothing visible in it, like the mount point of a drive that is away. */
@@ -75,7 +71,14 @@ export async function canonicalFolder(path: string): Promise<string> {
 }
 
 function notEntered(folder: string, reason: string, unreadable: boolean): Listing {
-  const found = { photos: [], skipped: [{ path: folder, reason }], symlinks: [], indexStamp: null };
+  const found = {
+    photos: [],
+    media: [],
+    skipped: [{ path: folder, reason }],
+    passedOver: {},
+    symlinks: [],
+    indexStamp: null,
+  };
   return { folder, device: null, identity: null, ...found, unreadable, empty: false, holding: false };
 }
 
@@ -141,7 +144,7 @@ class Walk {
     }
 
     const excluded = new Set(this.#excluded.filter((path) => dirname(path) === folder).map((path) => basename(path)));
-    const found = await listPhotos(folder, entries, { excluded, linked: this.#linked, signal: this.#signal });
+    const found = await listContents(folder, entries, { excluded, linked: this.#linked, signal: this.#signal });
     const subfolders: string[] = [];
     const symlinks: FoundLink[] = [];
     for (const { name, kind } of entries) {

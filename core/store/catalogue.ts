@@ -4,6 +4,7 @@ import { Backlog } from './backlog.ts';
 import { Database } from './database.ts';
 import { FileListing } from './file-listing.ts';
 import { Files } from './files.ts';
+import { FolderTallies } from './folder-tallies.ts';
 import { Folders } from './folders.ts';
 import { Groups } from './groups.ts';
 import { Marks } from './marks.ts';
@@ -14,6 +15,7 @@ import { StoredSpace } from './space.ts';
 import { COPY_TABLES, SUBJECT_TABLES } from './space-tables.ts';
 import { Standings } from './standings.ts';
 import { Surroundings } from './surroundings.ts';
+import { Unread } from './unread.ts';
 import { Verdicts } from './verdicts.ts';
 
 export interface Catalogue {
@@ -26,10 +28,12 @@ export interface Catalogue {
   standings: Standings;
   backlog: Backlog;
   skipped: SkippedFiles;
+  unread: Unread;
   pictures: Pictures;
   spaces: Record<SpaceName, StoredSpace>;
   verdicts: Verdicts;
   groups: Groups;
+  tallies: FolderTallies;
   marks: Marks;
 }
 
@@ -50,10 +54,12 @@ export function openCatalogue(libraryDirectory: string): Catalogue {
     standings: new Standings(db),
     backlog: new Backlog(db),
     skipped: new SkippedFiles(db),
+    unread: new Unread(db),
     pictures: new Pictures(db),
     spaces: { copy: new StoredSpace(db, COPY_TABLES), subject: new StoredSpace(db, SUBJECT_TABLES) },
     verdicts: new Verdicts(db),
     groups: new Groups(db),
+    tallies: new FolderTallies(db),
     marks: new Marks(db),
   };
 }

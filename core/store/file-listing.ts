@@ -66,7 +66,7 @@ export class FileListing {
   }
 
   private conditionOf({ folder, search = [] }: FileQuery): { where: string; values: (string | number | Buffer)[] } {
-    const conditions = folder ? ['path > ? AND path < ?'] : [];
+    const conditions = ['media ISNULL', ...(folder ? ['path > ? AND path < ?'] : [])];
     const values: (string | number | Buffer)[] = folder ? below(folder) : [];
     for (const { text, date } of search) {
       const name = this.searchedName();
@@ -80,7 +80,7 @@ export class FileListing {
       }
       conditions.push(`(${ways.join(' OR ')})`);
     }
-    return { where: conditions.length > 0 ? `WHERE ${conditions.join(' AND ')}` : '', values };
+    return { where: `WHERE ${conditions.join(' AND ')}`, values };
   }
 
   /** A path from its library folder's name on: what lies above, such as the user's name, would match every photo. */

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { LookalikeError } from '../base/errors.ts';
+import type { MediaKind } from '../base/media.ts';
 import { pathFromBytes, pathToBytes } from '../base/paths.ts';
 import type { PictureFacts } from '../base/picture.ts';
 import type { Database } from './database.ts';
@@ -23,6 +24,8 @@ export interface FileRecord extends FileState {
   picture: number;
   online: boolean;
   described: boolean;
+  /** Null for a photo. */
+  media: MediaKind | null;
   hash: string;
   /** JSON of `PictureFacts`; a rescan reads every record and needs none of these. */
   facts: string;
@@ -31,7 +34,7 @@ export interface FileRecord extends FileState {
 type Row = Omit<FileRecord, 'path' | 'online' | 'described'> & { path: Buffer; online: number; described: number };
 
 const SELECT = `SELECT files.id, path, picture, device, inode, files.size, modified_ns AS modifiedNs,
-  changed_ns AS changedNs, links, companions, online, stage <> 'undescribed' AS described, lower(hex(hash)) AS hash, facts
+  changed_ns AS changedNs, links, companions, online, media, stage <> 'undescribed' AS described, lower(hex(hash)) AS hash, facts
   FROM files JOIN pictures ON pictures.id = picture`;
 
 export function modifiedAt(file: FileState): number {
@@ -79,6 +82,10 @@ export class Files {
     return this.where('inode = ?', inode);
   }
 
+  mediaOfSize(size: number): FileRecord[] {
+    return this.where('pictures.size = ? AND sample NOTNULL ORDER BY path', size);
+  }
+
   /** Files with a RAW beside them that is as long as some photo, and so may be its twin. */
   withRawOfKnownSize(): FileRecord[] {
     const ids = this.db.column<number>(
@@ -106,7 +113,7 @@ export class Files {
   }
 
   /** Records the file under its path. Its id stays as long as its picture does. */
-  put(file: FileState, picture: number): void {
+  put(file: FileState, picture: number, media: MediaKind | null = null): void {
     const path = pathToBytes(file.path);
     this.db.run('DELETE FROM files WHERE path = ? AND picture <> ?', path, picture);
     // While a picture had no file, new photos were not compared with it.
@@ -116,13 +123,14 @@ export class Files {
       picture,
     );
     this.db.run(
-      `INSERT INTO files (path, directory, picture, device, inode, size, modified_ns, changed_ns, links, companions, taken)
-       SELECT :path, :directory, id, :device, :inode, :size, :modifiedNs, :changedNs, :links, :companions,
+      `INSERT INTO files (path, directory, picture, device, inode, size, modified_ns, changed_ns, links, companions, media,
+         taken)
+       SELECT :path, :directory, id, :device, :inode, :size, :modifiedNs, :changedNs, :links, :companions, :media,
          coalesce(facts ->> 'capturedAt', strftime('%Y-%m-%dT%H:%M:%S', :modifiedNs / 1e9, 'unixepoch', 'localtime'), '')
        FROM pictures WHERE id = :picture
        ON CONFLICT DO UPDATE SET device = :device, inode = :inode, modified_ns = :modifiedNs, changed_ns = :changedNs,
          links = :links, companions = :companions, taken = excluded.taken, online = 1`,
-      { ...file, path, directory: pathToBytes(dirname(file.path)), picture },
+      { ...file, path, directory: pathToBytes(dirname(file.path)), picture, media },
     );
   }
 
@@ -151,22 +159,33 @@ export class Files {
     this.db.run('UPDATE files SET online = 0 WHERE online AND id = ?', id);
   }
 
-  /** The directories, at or below `folder`, in which a photo, a link or a skipped file is on record. */
+  /** The directories, at or below `folder`, in which any file or link is on record. */
   directories(folder: string): string[] {
     const [low, high] = below(folder);
     const within = 'directory = :folder OR (directory > :low AND directory < :high)';
-    const sql = ['files', 'symlinks', 'skipped']
+    const sql = ['files', 'symlinks', 'skipped', 'unread', 'passed_over']
       .map((table) => `SELECT directory FROM ${table} WHERE ${within}`)
       .join(' UNION ');
     return this.db.column<Buffer>(sql, { folder: pathToBytes(folder), low, high }).map(pathFromBytes);
   }
 
+  /** Photos alone, as in `countBelow`. */
   count(): number {
-    return this.db.count('SELECT count(*) FROM files');
+    return this.db.count('SELECT (SELECT count(*) FROM files) - count(*) FROM files WHERE media NOTNULL');
   }
 
   countBelow(folder: string): number {
-    return this.db.count('SELECT count(*) FROM files WHERE path > ? AND path < ?', ...below(folder));
+    const [low, high] = below(folder);
+    const sql = `SELECT count(*) FROM files
+      WHERE media ISNULL AND (directory = :folder OR (directory >= :low AND directory < :high))`;
+    return this.db.count(sql, { folder: pathToBytes(folder), low, high });
+  }
+
+  /** Whether a photo or any other media file is on record below the folder. */
+  anyBelow(folder: string): boolean {
+    const [low, high] = below(folder);
+    const sql = ['files', 'unread'].map((table) => `SELECT 1 FROM ${table} WHERE path > :low AND path < :high`);
+    return this.db.get(sql.join(' UNION ALL '), { low, high }) !== undefined;
   }
 
   lastId(): number {

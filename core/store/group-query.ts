@@ -12,6 +12,10 @@ export interface GroupQuery {
   /** The groups of which the user keeps all, in place of those that are still to be looked at. */
   reviewed?: boolean;
   warned?: true;
+  /** Groups of videos and other media too. */
+  media?: boolean;
+  /** Unlike `folder`, it also leaves out the group's members that lie elsewhere. */
+  from?: string;
 }
 
 /** Date and folder are the keeper's. */
@@ -35,10 +39,8 @@ const isInFolder = (file: string): string =>
   `EXISTS (SELECT 1 FROM files WHERE id = ${file} AND path > ? AND path < ?)`;
 
 /** Whether the group of a row of `table` is shown. A filter shows a group whole when any of its files matches. */
-export function isShown(
-  { kind, relation, folder, reviewed, warned }: GroupQuery,
-  table: 'groups' | 'members',
-): Condition {
+export function isShown(query: GroupQuery, table: 'groups' | 'members'): Condition {
+  const { kind, relation, folder, reviewed, warned, media, from } = query;
   const hasMember = (condition: string): string =>
     `EXISTS (SELECT 1 FROM members other WHERE other.keeper = ${table}.keeper AND other.kind = ? AND ${condition})`;
   // As a list, so that a vast group is searched once, and not once for each of its members.
@@ -56,6 +58,11 @@ export function isShown(
       sql: `${table}.keeper IN (SELECT keeper FROM groups noted WHERE noted.kind = ? AND noted.warning IS NOT NULL)`,
       values: [kind],
     },
+    media ? undefined : { sql: `${table}.keeper NOT IN (SELECT id FROM files WHERE media NOTNULL)`, values: [] },
+    from &&
+      (table === 'groups'
+        ? { sql: hasMember(isInFolder('other.file')), values: [kind, ...below(from)] }
+        : { sql: isInFolder('members.file'), values: below(from) }),
     relation && { sql: withMember('other.relation = ?'), values: [kind, relation] },
     folder && {
       sql: `${isInFolder(`${table}.keeper`)} OR ${withMember(isInFolder('other.file'))}`,

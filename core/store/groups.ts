@@ -133,6 +133,12 @@ export class Groups {
     return this.db.count(`SELECT count(*) FROM groups WHERE ${sql}`, ...values);
   }
 
+  countOfMedia(): number {
+    const { sql, values } = isShown({ kind: 'duplicates', media: true }, 'groups');
+    const ofMedia = 'keeper IN (SELECT id FROM files WHERE media NOTNULL)';
+    return this.db.count(`SELECT count(*) FROM groups WHERE ${ofMedia} AND ${sql}`, ...values);
+  }
+
   /** All of them when `limit` is negative. */
   page(query: GroupQuery, offset: number, limit: number, order: GroupOrder = 'space'): GroupRecord[] {
     const { sql, values } = isShown(query, 'groups');
@@ -190,11 +196,15 @@ export class Groups {
   }
 
   /** The suggested members that match `query`, in the groups that `among` shows. */
-  suggestions(query: GroupQuery = ALL_DUPLICATES, among: GroupQuery = { kind: query.kind }): Suggestion[] {
+  suggestions(
+    query: GroupQuery = ALL_DUPLICATES,
+    among: GroupQuery = { kind: query.kind, media: query.media },
+  ): Suggestion[] {
     const { sql, values } = isMatchingMember(query, among);
     return this.db
       .all<Omit<Suggestion, 'selected'> & { selected: number }>(
-        `SELECT file, keeper, copy_of AS copyOf, selected FROM members WHERE copy_of IS NOT NULL AND ${sql}`,
+        `SELECT file, keeper, copy_of AS copyOf, selected FROM members WHERE copy_of IS NOT NULL AND ${sql}
+         ORDER BY keeper, kind, rank`,
         ...values,
       )
       .map((row) => ({ ...row, selected: row.selected === 1 }));

@@ -1,3 +1,4 @@
+import { factsOfBytes } from '../base/media.ts';
 import type { PictureFacts, Region } from '../base/picture.ts';
 import type { Database } from './database.ts';
 
@@ -27,7 +28,8 @@ export class Pictures {
   put({ hash, facts, thumbnail, inner }: Picture): number {
     const [id] = this.db.column<number>(
       `INSERT INTO pictures (hash, size, facts, inner_region, stage) VALUES (unhex(?), ?, ?, ?, 'described')
-       ON CONFLICT DO UPDATE SET facts = excluded.facts, inner_region = excluded.inner_region, stage = 'described'
+       ON CONFLICT DO UPDATE SET facts = excluded.facts, inner_region = excluded.inner_region, stage = 'described',
+         sample = NULL
        RETURNING id`,
       hash,
       facts.bytes,
@@ -36,6 +38,29 @@ export class Pictures {
     );
     this.db.run('INSERT OR REPLACE INTO thumbnails VALUES (?, ?)', id, thumbnail);
     return id;
+  }
+
+  /** Content that is compared by its bytes alone. Undefined where these bytes are known as a photo's. */
+  putMedia(hash: string, size: number, sample: string): number | undefined {
+    this.db.run(
+      `INSERT INTO pictures (hash, size, facts, inner_region, stage, subject_stage, sample)
+       VALUES (unhex(?), ?, ?, 'null', 'matched', 'matched', ?) ON CONFLICT DO NOTHING`,
+      hash,
+      size,
+      JSON.stringify(factsOfBytes(size)),
+      sample,
+    );
+    return this.db.value('SELECT id FROM pictures WHERE hash = unhex(?) AND sample NOTNULL', hash);
+  }
+
+  samplesOfSize(size: number): string[] {
+    return this.db.column('SELECT sample FROM pictures WHERE size = ? AND sample NOTNULL', size);
+  }
+
+  /** Also of media, of which `get` knows nothing. */
+  factsWithHash(hash: string): PictureFacts | undefined {
+    const json = this.db.value<string>('SELECT facts FROM pictures WHERE hash = unhex(?)', hash);
+    return json === undefined ? undefined : JSON.parse(json);
   }
 
   get(id: number): Picture | undefined {
@@ -48,12 +73,15 @@ export class Pictures {
   }
 
   describedWithHash(hash: string): number | undefined {
-    return this.db.value("SELECT id FROM pictures WHERE hash = unhex(?) AND stage <> 'undescribed'", hash);
+    return this.db.value(
+      "SELECT id FROM pictures WHERE hash = unhex(?) AND stage <> 'undescribed' AND sample ISNULL",
+      hash,
+    );
   }
 
   sizeWithHash(hash: string): { id: number; width: number; height: number } | undefined {
     const sql =
-      "SELECT id, facts ->> 'width' AS width, facts ->> 'height' AS height FROM pictures WHERE hash = unhex(?)";
+      "SELECT id, facts ->> 'width' AS width, facts ->> 'height' AS height FROM pictures WHERE hash = unhex(?) AND sample ISNULL";
     return this.db.get(sql, hash);
   }
 
@@ -83,7 +111,8 @@ export class Pictures {
 
   countWithSubject(): number {
     return this.db.count(
-      "SELECT (SELECT count(*) FROM pictures) - count(*) FROM pictures WHERE subject_stage = 'undescribed'",
+      `SELECT (SELECT count(*) FROM pictures) - (SELECT count(*) FROM pictures WHERE sample NOTNULL) - count(*)
+       FROM pictures WHERE subject_stage = 'undescribed'`,
     );
   }
 

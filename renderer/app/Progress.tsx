@@ -17,6 +17,7 @@ const STAGES: Record<Work['stage'], string> = {
   studying: 'Learning subjects',
   indexing: 'Indexing',
   matching: 'Comparing',
+  hashing: 'Comparing videos',
   grouping: 'Grouping',
   training: 'Training',
   checking: 'Checking files',

@@ -17,7 +17,7 @@ function formatPlace({ latitude, longitude }: NonNullable<PictureFacts['gps']>):
 
 function formatEncoding({ format, jpegQuality, lossless }: PictureFacts): string {
   const detail = jpegQuality === null ? (lossless ? ', lossless' : '') : `, quality ${jpegQuality}`;
-  return FORMAT_NAMES[format] + detail;
+  return format === 'media' ? '' : FORMAT_NAMES[format] + detail;
 }
 
 /** A null value is something that the file lacks. In the order of what matters when choosing between two. */

@@ -12,7 +12,8 @@ function describeCopy(changes: string[], own: Shape, other: Shape): string {
   const percent = Math.round((100 * Math.max(own.width, own.height)) / Math.max(other.width, other.height));
   if (percent < 100) return `Smaller copy, ${Math.max(1, percent)}%`;
   if (percent > 100) return `Larger copy, ${percent}%`;
-  if (own.format && other.format && own.format !== other.format) return `Copy as ${FORMAT_NAMES[own.format]}`;
+  if (own.format && own.format !== 'media' && other.format && own.format !== other.format)
+    return `Copy as ${FORMAT_NAMES[own.format]}`;
   return changes.length > 0 ? `Copy, ${list.format(changes)}` : 'Copy';
 }
 

@@ -1,4 +1,5 @@
 import { lstatSync } from 'node:fs';
+import type { MediaKind } from '../../base/media.ts';
 import { diskPath } from '../../base/paths.ts';
 import type { Companion } from '../../library/companions.ts';
 import { inodeOf } from '../../library/disk.ts';
@@ -44,9 +45,9 @@ export function aliasesOf({ files }: Catalogue, file: FileState): FileRecord[] {
   });
 }
 
-/** Enters a file in the catalogue, as the only record of it. */
-export function recordFile(catalogue: Catalogue, file: FileState, picture: number): void {
-  catalogue.files.put(file, picture);
-  catalogue.skipped.remove(file.path);
+/** Enters a file in the catalogue, as the only record of it. A photo that cannot be decoded stays a skipped one too. */
+export function recordFile(catalogue: Catalogue, file: FileState, picture: number, media?: MediaKind): void {
+  catalogue.files.put(file, picture, media);
+  if (!media) catalogue.skipped.remove(file.path);
   for (const alias of aliasesOf(catalogue, file)) catalogue.files.remove(alias.id);
 }

@@ -44,7 +44,7 @@ export async function addFolders({ db, folders }: Catalogue, paths: string[]): P
 }
 
 export async function removeFolder(catalogue: Catalogue, path: string): Promise<void> {
-  const { db, folders, files, skipped, surroundings } = catalogue;
+  const { db, folders, files, skipped, surroundings, unread } = catalogue;
   const folder = await spelling(path, folders.paths());
   db.transaction(() => {
     if (!folders.paths().includes(folder)) {
@@ -57,6 +57,7 @@ export async function removeFolder(catalogue: Catalogue, path: string): Promise<
     for (const directory of files.directories(folder)) {
       if (remaining.some((root) => isWithin(directory, root))) continue;
       surroundings.forget(directory);
+      unread.forget(directory);
       for (const { id } of files.inDirectory(directory)) files.remove(id);
       for (const refused of skipped.inDirectory(directory)) skipped.remove(refused.path);
     }
@@ -65,7 +66,7 @@ export async function removeFolder(catalogue: Catalogue, path: string): Promise<
 
 /** To be run in a transaction. `identity` lets the rule follow its folder through a rename. */
 export function applyRule(
-  { folders, files, skipped, groups }: Catalogue,
+  { folders, files, skipped, unread, groups }: Catalogue,
   rule: FolderRule,
   folder: string,
   identity: string | null,
@@ -76,13 +77,14 @@ export function applyRule(
   } else {
     files.removeBelow(folder);
     skipped.removeBelow(folder);
+    unread.removeBelow(folder);
   }
 }
 
 export async function setFolderRule(catalogue: Catalogue, rule: FolderRule, path: string, on: boolean): Promise<void> {
   const { db, folders, files, groups } = catalogue;
   // A folder on a drive that is away can be protected before the drive returns.
-  const onRecord = files.countBelow(resolve(path)) > 0 && (await folderIdentity(path)) === null ? [resolve(path)] : [];
+  const onRecord = files.anyBelow(resolve(path)) && (await folderIdentity(path)) === null ? [resolve(path)] : [];
   const folder = await spelling(path, [...folders.withRule(rule), ...folders.paths(), ...onRecord]);
   const identity = await folderIdentity(folder);
   db.transaction(() => {

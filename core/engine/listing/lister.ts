@@ -6,12 +6,14 @@ import type { Catalogue } from '../../store/catalogue.ts';
 import type { FileRecord } from '../../store/files.ts';
 import type { Folder } from '../../store/folders.ts';
 import { aliasesOf, recordFile, stampOf, stateOf } from './file-state.ts';
+import { reconcileMedia } from './media.ts';
 import { renamedFolder } from './renames.ts';
 
 /** Returns the file's earlier path, if it was moved here. */
 function reconcileFile(catalogue: Catalogue, found: FoundFile, known: FileRecord | undefined): string | undefined {
   const file = stateOf(found, known);
-  const holdsSameBytes = (record: FileRecord): boolean => record.described && stampOf(record) === stampOf(file);
+  const holdsSameBytes = (record: FileRecord): boolean =>
+    record.described && record.media === null && stampOf(record) === stampOf(file);
   if (known && holdsSameBytes(known)) {
     const isCurrent = known.online && known.device === file.device && known.companions === file.companions;
     if (!isCurrent) recordFile(catalogue, file, known.picture);
@@ -41,7 +43,7 @@ export class Lister {
   }
 
   reconcile(listing: Listing): void {
-    const { files, skipped } = this.catalogue;
+    const { files, skipped, unread } = this.catalogue;
     const { folder } = listing;
     if (listing.unreadable) {
       this.away.push(folder);
@@ -51,14 +53,23 @@ export class Lister {
 
     const known = new Map(files.inDirectory(folder).map((file) => [file.path, file]));
     const refused = new Map(skipped.inDirectory(folder).map((file) => [file.path, file]));
+    const waiting = new Map(unread.inDirectory(folder).map((file) => [file.path, file]));
+    const media = [...listing.media];
     for (const found of listing.photos) {
       if (refused.get(found.path)?.stamp === stampOf(found)) {
         refused.delete(found.path);
+        media.push({ ...found, kind: 'picture' });
         continue;
       }
       const earlier = reconcileFile(this.catalogue, found, known.get(found.path));
       if (earlier) this.renames.set(...renamedFolder(earlier, found.path));
       known.delete(found.path);
+    }
+    for (const found of media) {
+      const earlier = reconcileMedia(this.catalogue, found, known.get(found.path), waiting.get(found.path));
+      if (earlier) this.renames.set(...renamedFolder(earlier, found.path));
+      known.delete(found.path);
+      waiting.delete(found.path);
     }
     for (const { path, reason } of listing.skipped) {
       if (refused.get(path)?.reason !== reason) skipped.put({ path, reason, stamp: null }, folder);
@@ -66,6 +77,8 @@ export class Lister {
     }
     for (const path of refused.keys()) skipped.remove(path);
     if (listing.unreadable) return;
+    for (const path of waiting.keys()) unread.remove(path);
+    unread.setPassedOver(folder, listing.passedOver);
     this.catalogue.surroundings.put(folder, listing.symlinks, listing.indexStamp);
     for (const file of known.values()) {
       if (listing.empty && this.isOnAnotherDrive(file, folder)) files.markOffline(file.id);
@@ -79,6 +92,7 @@ export class Lister {
     for (const directory of files.directories(tree)) {
       if (this.entered.has(directory) || this.away.some((folder) => isWithin(directory, folder))) continue;
       this.catalogue.surroundings.forget(directory);
+      this.catalogue.unread.forget(directory);
       for (const { path } of skipped.inDirectory(directory)) skipped.remove(path);
       for (const file of files.inDirectory(directory)) {
         if (this.isOnAnotherDrive(file, directory)) files.markOffline(file.id);

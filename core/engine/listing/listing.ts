@@ -81,14 +81,18 @@ export async function listFiles(
     if (displaced.settleAt(listing)) return listFiles(catalogue, holding, directory, wanted, job);
     db.transaction(() => lister.reconcile(listing));
     if (listing.holding) await holding.adopt(listing.folder);
-    listed += listing.photos.length;
+    listed += listing.photos.length + listing.media.length;
     job.onProgress?.('listing', listed, 0);
     await checkpoint(job);
   }
   const rulesMoved = db.transaction(() => {
     for (const tree of scope.trees) lister.forgetUnmet(tree);
     // Every photo of such a folder has turned up elsewhere: it was renamed.
-    for (const path of populated) if (files.countBelow(path) === 0) folders.remove(path);
+    for (const path of populated.filter((folder) => files.countBelow(folder) === 0)) {
+      folders.remove(path);
+      files.removeBelow(path);
+      catalogue.unread.removeBelow(path);
+    }
     return followRenames(catalogue, lister.renames);
   });
   if (rulesMoved) return listFiles(catalogue, holding, directory, wanted, job);

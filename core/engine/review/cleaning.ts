@@ -11,12 +11,18 @@ import { regroupStale } from '../grouping/regroup.ts';
 import { storedVerdict, type Verifier } from '../grouping/verifier.ts';
 import { secondOpinion } from './second-opinion.ts';
 
-function removalsOf(catalogue: Catalogue, only?: number[]): Removal[] {
+/** The selected suggestions among `photos`, whatever they are; or else all photos, and with `media` the rest too. */
+export interface CleanScope {
+  photos?: number[];
+  media?: boolean;
+}
+
+function removalsOf(catalogue: Catalogue, { photos: only, media = only !== undefined }: CleanScope): Removal[] {
   const wanted = only && new Set(only);
   const roots = catalogue.folders.paths();
   return catalogue.db.snapshot(() =>
     catalogue.groups
-      .suggestions()
+      .suggestions({ kind: 'duplicates', media })
       .filter(({ file, selected }) => selected && (wanted?.has(file) ?? true))
       .flatMap(({ file, copyOf }) => {
         const [{ path, hash }, stays] = [catalogue.files.require(file), catalogue.files.require(copyOf)];
@@ -47,27 +53,34 @@ export async function bringUpToDate(catalogue: Catalogue, holding: Holding, veri
   await regroupStale(catalogue, verifier);
 }
 
-export function recordHeld({ files, pictures }: Catalogue, path: string, batch: string): void {
+export function recordHeld({ files, pictures, unread, skipped }: Catalogue, path: string, batch: string): void {
+  unread.remove(path);
+  skipped.remove(path);
   const file = files.at(path);
   if (!file) return;
   pictures.keepWhileHeld(file.picture, batch);
   files.remove(file.id);
 }
 
-export async function planClean(catalogue: Catalogue, holding: Holding, verifier: Verifier): Promise<BatchResult> {
+export async function planClean(
+  catalogue: Catalogue,
+  holding: Holding,
+  verifier: Verifier,
+  scope: CleanScope,
+): Promise<BatchResult> {
   await bringUpToDate(catalogue, holding, verifier);
-  return holding.plan(removalsOf(catalogue), guardOf(catalogue, verifier));
+  return holding.plan(removalsOf(catalogue, scope), guardOf(catalogue, verifier));
 }
 
 export async function clean(
   catalogue: Catalogue,
   holding: Holding,
   verifier: Verifier,
-  only: number[] | undefined,
+  scope: CleanScope,
   job: Job,
 ): Promise<BatchResult> {
   await bringUpToDate(catalogue, holding, verifier);
-  const removals = removalsOf(catalogue, only);
+  const removals = removalsOf(catalogue, scope);
   const result = await holding.hold(removals, guardOf(catalogue, verifier), {
     signal: job.signal,
     onProgress: (done, total) => job.onProgress?.('moving', done, total),

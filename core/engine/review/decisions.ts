@@ -46,6 +46,22 @@ export function chooseKeeper(catalogue: Catalogue, photo: number, on: boolean): 
   });
 }
 
+/** Makes `on` keepers and takes that back for `off`, in any groups. Returns those of `off` that had been chosen. */
+export function setChoices(catalogue: Catalogue, on: number[], off: number[]): number[] {
+  const { db, files, marks, groups } = catalogue;
+  const recordsOf = (ids: number[]): FileRecord[] => ids.flatMap((id) => files.get(id) ?? []);
+  return db.transaction(() => {
+    const [chosen, others] = [recordsOf(on), recordsOf(off)];
+    const released = others.filter((file) =>
+      marks.withHash(file.hash).some(({ kind, path }) => kind === 'keeper' && path === file.path),
+    );
+    unmark(catalogue, 'keeper', [...chosen, ...others]);
+    for (const file of chosen) marks.add({ ...file, kind: 'keeper', others: [] });
+    for (const { picture } of [...chosen, ...others]) groups.markStale(picture);
+    return released.map(({ id }) => id);
+  });
+}
+
 /** "Not a duplicate". Returns the picture whose groups must be worked out again. */
 export function dismiss(catalogue: Catalogue, photo: number, on: boolean): number {
   return catalogue.db.transaction(() => {

@@ -28,9 +28,8 @@ async function spelt({ files }: Catalogue, given: string): Promise<string> {
   return stats?.isFile() ? canonicalPath(path).catch(() => path) : path;
 }
 
-function ownersOf({ files }: Catalogue, path: string): string[] {
-  return files
-    .inDirectory(dirname(path))
+function ownersOf({ files, unread }: Catalogue, path: string): string[] {
+  return [...files.inDirectory(dirname(path)), ...unread.inDirectory(dirname(path))]
     .filter((file) => companionsOn(file).some((companion) => companion.path === path))
     .map((file) => file.path);
 }
@@ -41,8 +40,9 @@ function discardsOf(catalogue: Catalogue, named: readonly string[], asked: Reado
   return named.flatMap((path) => {
     const root = roots.findLast((folder) => isWithin(path, folder));
     const hash = catalogue.files.at(path)?.hash ?? null;
-    const owners = hash === null ? ownersOf(catalogue, path) : [];
-    const standsAlone = hash !== null || (owners.length > 0 && !owners.some((owner) => asked.has(owner)));
+    const isListed = hash !== null || catalogue.unread.at(path) !== undefined;
+    const owners = !isListed ? ownersOf(catalogue, path) : [];
+    const standsAlone = isListed || (owners.length > 0 && !owners.some((owner) => asked.has(owner)));
     return root !== undefined && standsAlone ? [{ path, hash, root, asked }] : [];
   });
 }

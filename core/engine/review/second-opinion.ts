@@ -3,11 +3,13 @@
 import { areEquals, careFor } from '../../advice/care/equals.ts';
 import type { FileEvidence } from '../../advice/evidence.ts';
 import { lossOf } from '../../advice/proof.ts';
+import { factsOfBytes } from '../../base/media.ts';
 import { isWithin } from '../../base/paths.ts';
+import type { PictureFacts } from '../../base/picture.ts';
 import type { Judge, JudgedFile } from '../../cleanup/guard.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
 import { AnnotationReader } from '../../library/annotations/reader.ts';
-import type { Subject } from '../../match/verdict.ts';
+import type { Verdict } from '../../match/verdict.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import { folderOrderOf } from '../grouping/folder-standings.ts';
 import { resolveMarks } from '../grouping/marks.ts';
@@ -24,7 +26,7 @@ export function secondOpinion(catalogue: Catalogue, verifier: Verifier, absent: 
   const folders = folderOrderOf(catalogue);
   const homes = catalogue.settings.get('keeper').folders;
 
-  const evidenceOf = async ({ at, ...file }: JudgedFile, { facts }: Subject): Promise<FileEvidence> => ({
+  const evidenceOf = async ({ at, ...file }: JudgedFile, facts: PictureFacts): Promise<FileEvidence> => ({
     ...file,
     facts,
     annotations: await annotations.of(file.path, at),
@@ -32,9 +34,18 @@ export function secondOpinion(catalogue: Catalogue, verifier: Verifier, absent: 
     atHome: homes.some((home) => isWithin(file.path, home)),
   });
 
+  /** Files with the same bytes are never decoded, and may be videos. Where nothing is known of them, none is claimed. */
+  async function compare(...pair: JudgedFile[]): Promise<[PictureFacts, PictureFacts, Verdict | null]> {
+    if (pair[0].hash === pair[1].hash) {
+      const facts = catalogue.pictures.factsWithHash(pair[0].hash) ?? factsOfBytes(0);
+      return [facts, facts, null];
+    }
+    const [own, other] = await Promise.all(pair.map(({ at, hash }) => verifier.subjectAt(at, hash)));
+    return [own.facts, other.facts, await verifier.verdictOn(own, other)];
+  }
+
   const judge: Judge = async (seen, seenStandIn, { amongEquals }) => {
-    const [own, other] = await Promise.all([seen, seenStandIn].map(({ at, hash }) => verifier.subjectAt(at, hash)));
-    const verdict = seen.hash === seenStandIn.hash ? null : await verifier.verdictOn(own, other);
+    const [own, other, verdict] = await compare(seen, seenStandIn);
     const [file, standIn] = [await evidenceOf(seen, own), await evidenceOf(seenStandIn, other)];
     const isOpen = amongEquals && areEquals(file, standIn, verdict) && !wasChosen(catalogue, seenStandIn);
     return lossOf(file, standIn, verdict) ?? (isOpen ? careFor(file, standIn, (a, b) => folders.byChoice(a, b)) : null);

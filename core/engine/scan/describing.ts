@@ -27,7 +27,7 @@ export async function describeBacklog(
   job: Job,
   afterEach: () => Promise<void>,
 ): Promise<number> {
-  const { db, backlog, pictures, files, skipped } = catalogue;
+  const { db, backlog, pictures, files, skipped, unread } = catalogue;
   const total = backlog.count();
   const underWay = new Map<string, Promise<void>>();
   const described = new Set<number>();
@@ -80,6 +80,7 @@ export async function describeBacklog(
       const outdated = files.at(file.path);
       if (outdated) files.remove(outdated.id);
       skipped.put({ path: file.path, reason: message, stamp: lasting ? stampOf(file) : null }, dirname(file.path));
+      if (lasting) unread.put({ ...file, kind: 'picture', sample: null });
     });
   }
 

@@ -14,6 +14,7 @@ import type { ChosenModel } from '../processes/model.ts';
 import { describeBacklog } from './describing.ts';
 import { forgetUnusedPictures } from './forgetting.ts';
 import { askAgain, matchNewPictures } from './matching.ts';
+import { hashLikelyTwins } from './media.ts';
 import { describeSubjects } from './subjects.ts';
 
 export interface ScanOptions {
@@ -83,6 +84,7 @@ export async function quickPass(parts: Parts, options: ScanOptions, job: Job): P
   const space = makesDo || withoutModel ? null : spaces.copy;
   const early = occasionally(options.showEarly, () => findGroups(parts, spaces.copy, unseen(job)));
   const decoded = backlog.count() > 0 ? await describeBacklog(catalogue, model.workers, space, job, early) : 0;
+  await hashLikelyTwins(catalogue, offline, job, early);
 
   followMovedFiles(catalogue, lastKnownFile);
   await forgetUnusedPictures(catalogue, holding);

@@ -6,6 +6,7 @@ import { diskPath } from '../../base/paths.ts';
 import { hasPhotoExtension } from '../../imaging/recognise.ts';
 import { type CompanionNames, companionKind } from '../companion-names.ts';
 import { type Entry, isMissing, isPlaceholder, stampOf, statOf } from '../disk.ts';
+import { mediaKindOf } from '../media.ts';
 import { foldName } from '../names.ts';
 import { headOf } from '../photo-files.ts';
 import type { Annotation } from './annotation.ts';
@@ -22,6 +23,8 @@ export interface IndexFiles {
   stamp: string | null;
 }
 
+const isCompared = (name: string): boolean => hasPhotoExtension(name) || mediaKindOf(name) !== null;
+
 /** The files of a folder that may be indexes. Opens none. */
 export async function listIndexes(
   folder: string,
@@ -31,9 +34,9 @@ export async function listIndexes(
 ): Promise<IndexFiles> {
   const mayBeIndex = ({ name, kind }: Entry): boolean => {
     if (kind !== 'file') return false;
-    if (name.startsWith(APPLE_DOUBLE.prefix)) return hasPhotoExtension(name);
-    if (hasPhotoExtension(name) || companionKind(name) === 'video') return false;
-    return !(companionKind(name) && companions.ownersOf(name).some(hasPhotoExtension));
+    if (name.startsWith(APPLE_DOUBLE.prefix)) return isCompared(name);
+    if (isCompared(name)) return false;
+    return !(companionKind(name) && companions.ownersOf(name).some(isCompared));
   };
   const names = entries.filter(mayBeIndex).map(({ name }) => name);
   const stamp = createHash('sha256');

@@ -20,7 +20,7 @@ describe('emptying', () => {
     expect([asked.needsConfirmation, scene.outcomes(asked)]).toEqual([true, both('refused')]);
     expect(snapshot(scene.root)).toEqual(before);
     expect(scene.outcomes(await scene.holding.empty(batch, FOR_GOOD))).toEqual(both('deleted'));
-    expect(Object.keys(snapshot(scene.root))).toEqual(['copy/', 'keep/', 'keep/x.jpg', 'keep/x.xmp']);
+    expect(Object.keys(snapshot(scene.root))).toEqual(['keep/', 'keep/x.jpg', 'keep/x.xmp']);
   });
 
   const changes: Record<string, (scene: HoldingScene, heldAt: string) => void> = {

@@ -1,5 +1,6 @@
 import {
   appendFileSync,
+  existsSync,
   linkSync,
   mkdirSync,
   renameSync,
@@ -128,7 +129,7 @@ describe('companions', () => {
   it('move with their photo', async () => {
     const scene = new HoldingScene(both({ 'x.jpg': 'one', 'x.CR2': 'raw', 'x.CR2.xmp': 'a', 'x.mov': 'video' }));
     await scene.hold({ 'copy/x.jpg': 'keep/x.jpg' });
-    expect(filesInPlace(scene.at('copy'))).toEqual([]);
+    expect(existsSync(scene.at('copy'))).toBe(false);
     expect(filesInPlace(scene.at('keep'))).toHaveLength(4);
   });
 
@@ -147,7 +148,7 @@ describe('companions', () => {
   it('go with the last of the files that share them, and return with either', async () => {
     const scene = new HoldingScene({ ...both({ 'x.jpg': 'one', 'x.xmp': 'a' }), 'copy/x.png': 'converted' });
     const batch = await scene.hold({ 'copy/x.jpg': 'keep/x.jpg', 'copy/x.png': 'keep/x.jpg' });
-    expect(filesInPlace(scene.at('copy'))).toEqual([]);
+    expect(existsSync(scene.at('copy'))).toBe(false);
     await scene.holding.undo(batch, { paths: [scene.at('copy/x.jpg')] });
     expect(filesInPlace(scene.at('copy'))).toEqual(['x.jpg', 'x.xmp']);
   });

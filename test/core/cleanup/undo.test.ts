@@ -1,6 +1,7 @@
 import {
   appendFileSync,
   chmodSync,
+  existsSync,
   mkdirSync,
   readFileSync,
   renameSync,
@@ -60,6 +61,7 @@ describe.each(['with', 'without'])('undo %s hard links', (links) => {
     'overwrites nothing when %s has the name, and says where the file is',
     async (_name, take) => {
       const { scene, before } = await held();
+      mkdirSync(scene.at('trip'));
       take(scene.at('trip/y.jpg'));
       const taken = snapshot(scene.at('trip'));
       onThisDrive();
@@ -104,7 +106,7 @@ describe('undo', () => {
 
   it('makes again a folder that was removed', async () => {
     const { scene, before } = await held();
-    rmSync(scene.at('trip'), { recursive: true });
+    expect(existsSync(scene.at('trip'))).toBe(false);
     await scene.holding.undo();
     expect(snapshot(scene.root)).toEqual(before);
   });

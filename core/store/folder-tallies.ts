@@ -1,0 +1,78 @@
+import type { MediaKind } from '../base/media.ts';
+import { pathFromBytes } from '../base/paths.ts';
+import type { Database } from './database.ts';
+import { isShown } from './group-query.ts';
+import { below } from './path-range.ts';
+
+/** A file that a clean-up of its folder leaves there. */
+export interface StayingFile {
+  /** Null for media that were never hashed. */
+  id: number | null;
+  path: string;
+  bytes: number;
+  media: MediaKind | null;
+  /** Why it stays though it has a copy. Null where it is only here. */
+  because: string | null;
+}
+
+const LISTED = isShown({ kind: 'duplicates', media: true }, 'members');
+const IS_BELOW = 'path > :low AND path < :high';
+
+const STAYING = `
+  SELECT id, path, size AS bytes, media, CASE
+      WHEN copy_of NOTNULL THEN 'You chose to keep it.'
+      WHEN stays_because NOTNULL THEN stays_because
+      WHEN EXISTS (
+        SELECT 1 FROM members copies JOIN files other ON other.id = copies.file
+        WHERE (copies.copy_of = files.id OR copies.keeper = files.id AND copies.relation IN ('identical', 'copy'))
+          AND NOT (other.path > :low AND other.path < :high)
+      ) THEN 'It is the one that stays, and its copy is elsewhere.'
+    END AS because
+  FROM files LEFT JOIN members ON file = id AND kind = 'duplicates'
+  WHERE ${IS_BELOW} AND (copy_of ISNULL OR NOT selected)
+  UNION ALL SELECT NULL, path, size, kind, NULL FROM unread WHERE ${IS_BELOW}`;
+
+function boundsOf(folder: string): { low: Buffer; high: Buffer } {
+  const [low, high] = below(folder);
+  return { low, high };
+}
+
+/** Files and suggestions, counted by folder. Media count like photos. */
+export class FolderTallies {
+  private readonly db: Database;
+
+  constructor(db: Database) {
+    this.db = db;
+  }
+
+  filesBelow(folder: string): number {
+    const sql = `SELECT (SELECT count(*) FROM files WHERE ${IS_BELOW}) + count(*) FROM unread WHERE ${IS_BELOW}`;
+    return this.db.count(sql, boundsOf(folder));
+  }
+
+  /** The suggestions of the listed groups, by their own directory and by that of their stand-in. */
+  flows(): { from: string; keptIn: string; files: number; bytes: number }[] {
+    return this.db
+      .all<{ going: Buffer; staying: Buffer; files: number; bytes: number }>(
+        `SELECT going.directory AS going, staying.directory AS staying, count(*) AS files,
+           total(going.size * (going.links = 1)) AS bytes
+         FROM members JOIN files going ON going.id = file JOIN files staying ON staying.id = copy_of
+         WHERE ${LISTED.sql} GROUP BY 1, 2`,
+        ...LISTED.values,
+      )
+      .map(({ going, staying, ...sums }) => ({ from: pathFromBytes(going), keptIn: pathFromBytes(staying), ...sums }));
+  }
+
+  countStaying(folder: string): { staying: number; onlyHere: number } {
+    const sql = `SELECT count(*) AS staying, count(*) - count(because) AS onlyHere FROM (${STAYING})`;
+    return this.db.all<{ staying: number; onlyHere: number }>(sql, boundsOf(folder))[0];
+  }
+
+  /** Those that are only here come first. */
+  staying(folder: string, offset: number, limit: number): StayingFile[] {
+    const sql = `SELECT * FROM (${STAYING}) ORDER BY because NOTNULL, path LIMIT :limit OFFSET :offset`;
+    return this.db
+      .all<Omit<StayingFile, 'path'> & { path: Buffer }>(sql, { ...boundsOf(folder), limit, offset })
+      .map((row) => ({ ...row, path: pathFromBytes(row.path) }));
+  }
+}
