@@ -9,10 +9,10 @@ import { ProductQuantizer } from '../../core/index/pq/product-quantizer.ts';
 import type { Space, Study, Training } from './study.ts';
 
 const DEPTHS = [1, 10, 100];
-const DEEPEST = 100;
+export const DEEPEST = 100;
 const OPQ_ROUNDS = 30;
 
-function recallOf(results: Neighbours[], wanted: number[]): number[] {
+export function recallOf(results: Pick<Neighbours, 'ids'>[], wanted: number[]): number[] {
   const ranks = results.map(({ ids }, at) => ids.indexOf(wanted[at]));
   return DEPTHS.map((depth) => (100 * ranks.filter((rank) => rank >= 0 && rank < depth).length) / ranks.length);
 }

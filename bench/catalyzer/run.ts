@@ -9,6 +9,8 @@ import { binaryCodes } from './binary-codes.ts';
 import { codeSizes } from './code-sizes.ts';
 import { photoDataset, siftDataset } from './datasets.ts';
 import { encodingTime } from './encoding-time.ts';
+import { opqStarts } from './faiss-opq.ts';
+import { headTable } from './head.ts';
 import { count } from './markdown.ts';
 import { recallTable, recipeTable } from './recall-table.ts';
 import { scanSpeed } from './scan-speed.ts';
@@ -23,9 +25,10 @@ const PARTS: Record<string, (study: Study) => Promise<string[]>> = {
   binary: binaryCodes,
   uniformity,
   sweep,
+  opq: opqStarts,
   encoding: encodingTime,
 };
-const PART_NAMES = [...Object.keys(PARTS), 'scan'];
+const PART_NAMES = [...Object.keys(PARTS), 'scan', 'head'];
 const SET_NAMES = ['sift', 'photos'];
 
 function chosen(flag: string, list: string, known: string[]): string[] {
@@ -70,11 +73,13 @@ export async function run(args: string[]): Promise<void> {
     return Number(values[flag]);
   });
   const cache = join(values.cache, 'catalyzer');
-  const settings: Settings = { cache, out: values.out ?? cache, threads, subset, hidden, epochs };
+  const settings: Settings = { cache, out: values.out ?? cache, threads, python: values.python, subset, hidden, epochs };
 
   print('# The catalyzer and the lattice', [`${cpus()[0].model}. Recall is in percent, by codes alone.`]);
   if (parts.includes('scan')) print('## scan', await scanSpeed(values.python));
-  const studied = parts.filter((part) => part !== 'scan');
+  if (parts.includes('head'))
+    print('## head', values.photos ? await headTable(values, threads) : ['Left out: give --photos.']);
+  const studied = parts.filter((part) => part in PARTS);
   if (studied.length === 0) return;
   if (sets.includes('sift')) await report(new Study(siftDataset(values.data), settings), studied);
   if (!sets.includes('photos')) return;

@@ -16,6 +16,8 @@ export interface Settings {
   /** Where the plots go. */
   out: string;
   threads: number;
+  /** One that has Faiss. */
+  python: string;
   /** Variants and sweeps learn from this many vectors, with a network this wide, for this many epochs at most. */
   subset: number;
   hidden: number;

@@ -16,6 +16,8 @@ export const FLANN_FOREST = 'FLANN k-d forest';
 export const FAISS_IVF_PQ = 'Faiss IVF-PQ';
 export const FAISS_HNSW = 'Faiss HNSW';
 export const FAISS_FAST_SCAN = 'Faiss IVF fast-scan';
+/** Ends the name of a Faiss index that keeps its vectors in a byte a number, as ours does where that loses nothing. */
+export const ON_BYTES = ', on bytes';
 
 export interface PeerOptions {
   names: string[];
@@ -93,21 +95,23 @@ function faissPlans(files: string[], { base }: Dataset, { python, cache }: PeerO
   const [bytes, nibbles] = [Math.min(64, base.columns / 16), Math.min(256, base.columns / 4)].map((count) =>
     divisorNear(Math.ceil(count)),
   );
-  return [
+  const plans = (ending: string, refine: string, storage: string): Plan[] => [
     {
-      name: FAISS_IVF_PQ,
-      command: command(`IVF${lists},PQ${bytes}np,RFlat`),
+      name: FAISS_IVF_PQ + ending,
+      command: command(`IVF${lists},PQ${bytes}np,${refine}`),
       efforts: [1, lists],
       shortlists: [32, 64, 128],
     },
-    { name: FAISS_HNSW, command: command('HNSW16'), efforts: [1, 4096], shortlists: [0] },
+    { name: FAISS_HNSW + ending, command: command(`HNSW16${storage}`), efforts: [1, 4096], shortlists: [0] },
     {
-      name: FAISS_FAST_SCAN,
-      command: command(`IVF${lists},PQ${nibbles}x4fs,RFlat`),
+      name: FAISS_FAST_SCAN + ending,
+      command: command(`IVF${lists},PQ${nibbles}x4fs,${refine}`),
       efforts: [1, lists],
       shortlists: [16, 32, 64],
     },
   ];
+  const areBytes = base.data.every((value) => value === (value & 255));
+  return [...plans('', 'RFlat', ''), ...(areBytes ? plans(ON_BYTES, 'Refine(SQ8_direct)', ',SQ8_direct') : [])];
 }
 
 /** Builds the peers that are wanted and installed: Faiss's side by side, then FLANN's, which are timed, one by one. */

@@ -4,7 +4,7 @@ import { table } from '../catalyzer/markdown.ts';
 import { lineChart } from '../plot/line-chart.ts';
 import { type Curve, timeAt } from './curve.ts';
 import type { Dataset } from './dataset.ts';
-import { FAISS_FAST_SCAN, FAISS_HNSW, FAISS_IVF_PQ, FLANN_FOREST, FLANN_TREE } from './peers.ts';
+import { FAISS_FAST_SCAN, FAISS_HNSW, FAISS_IVF_PQ, FLANN_FOREST, FLANN_TREE, ON_BYTES } from './peers.ts';
 
 export const BEAM = 'Tree-PQ, beam';
 export const PAPER = "Tree-PQ, the paper's walk";
@@ -48,6 +48,8 @@ export function ratioTable(curves: Curve[]): string {
     [`The beam against ${FAISS_IVF_PQ}`, best(FAISS_IVF_PQ) / best(BEAM), '1.5 or more'],
     [`The beam against ${FAISS_HNSW}`, best(FAISS_HNSW) / best(BEAM), ''],
     [`The beam against ${FAISS_FAST_SCAN}`, best(FAISS_FAST_SCAN) / best(BEAM), ''],
+    ...[FAISS_IVF_PQ, FAISS_HNSW, FAISS_FAST_SCAN].map((peer): [string, number, string] => [
+`The beam against ${peer}${ON_BYTES}`, best(peer + ON_BYTES) / best(BEAM), '']),
     [`The beam's build time over the ${FLANN_TREE}'s`, build(BEAM) / build(FLANN_TREE), '2 or less'],
   ];
   const known = ratios.filter(([, ratio]) => Number.isFinite(ratio) && ratio > 0);

@@ -10,11 +10,12 @@ import { openPhotos, SOURCE_FLAGS } from '../train-shipped/source.ts';
 import { bruteForceMilliseconds, type Contender, ours } from './contender.ts';
 import { measureCurves } from './curve.ts';
 import { type Dataset, fromFiles, vggDataset } from './dataset.ts';
-import { FAISS_FAST_SCAN, FAISS_HNSW, FAISS_IVF_PQ, FLANN_FOREST, FLANN_TREE, startPeers } from './peers.ts';
+import { FAISS_FAST_SCAN, FAISS_HNSW, FAISS_IVF_PQ, FLANN_FOREST, FLANN_TREE, ON_BYTES, startPeers } from './peers.ts';
 import { photoRecall } from './photo-recall.ts';
 import { BEAM, describeData, HEADLINE, PAPER, PLOTTED, plotSpeedUps, ratioTable, speedTable } from './report.ts';
+import { subjectRecall } from './subject-recall.ts';
 
-const PARTS = ['headline', 'sift', 'sweep', 'vgg', 'photos'];
+const PARTS = ['headline', 'sift', 'sweep', 'vgg', 'photos', 'subjects'];
 const INDEXES = new Map([
   ['beam', BEAM],
   ['paper', PAPER],
@@ -23,10 +24,13 @@ const INDEXES = new Map([
   ['ivf-pq', FAISS_IVF_PQ],
   ['hnsw', FAISS_HNSW],
   ['fast-scan', FAISS_FAST_SCAN],
+  ['ivf-pq-bytes', FAISS_IVF_PQ + ON_BYTES],
+  ['hnsw-bytes', FAISS_HNSW + ON_BYTES],
+  ['fast-scan-bytes', FAISS_FAST_SCAN + ON_BYTES],
 ]);
 const FLAGS = {
   ...SOURCE_FLAGS,
-  parts: { type: 'string', default: 'sift,sweep,vgg,photos' },
+  parts: { type: 'string', default: 'sift,sweep,vgg,photos,subjects' },
   indexes: { type: 'string' },
   python: { type: 'string', default: 'python3' },
   plots: { type: 'string' },
@@ -34,6 +38,7 @@ const FLAGS = {
   queries: { type: 'string' },
   truth: { type: 'string' },
   copies: { type: 'string', default: '4000' },
+  most: { type: 'string', default: '60000' },
   'vgg-photos': { type: 'string' },
   'vgg-count': { type: 'string', default: '1500' },
 } as const;
@@ -114,7 +119,8 @@ export async function run(args: string[]): Promise<void> {
   if (flags.indexes?.split(',').some((key) => !INDEXES.has(key))) {
     throw new UsageError(`--indexes takes some of ${[...INDEXES.keys()].join(', ')}.`);
   }
-  const [vggCount, copies] = [flags['vgg-count'], flags.copies].map(Number);
+  const [vggCount, copies, most] = [flags['vgg-count'], flags.copies, flags.most].map(Number);
+  checkCount('number of photos', most, 2000);
   checkCount('number of copies', copies, 1, 20_000);
   checkCount('number of photos for VGG16', vggCount, 400);
   console.log(`${cpus()[0].model}, Node ${process.versions.node}\n`);
@@ -129,7 +135,9 @@ export async function run(args: string[]): Promise<void> {
           ? [flags['vgg-photos']]
           : ['originals', 'others'].map((name) => join(flags.data, name));
         await compare(await vggDataset(folders, vggCount, flags.cache), flags, scratch, true);
-      } else if (flags.photos) console.log(await photoRecall(openPhotos(flags, 'sscd-small'), copies));
+      } else if (flags.photos && part === 'subjects')
+        console.log(await subjectRecall(openPhotos(flags, 'dinov2-small-subjects'), most));
+      else if (flags.photos) console.log(await photoRecall(openPhotos(flags, 'sscd-small'), copies));
       else console.log('The recall on photos is left out: it needs the photo sets, in the folder that --photos names.');
     }
   } finally {

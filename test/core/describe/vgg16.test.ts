@@ -3,12 +3,15 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../core/base/random.ts';
 import { findModel } from '../../../core/describe/models.ts';
 import { Network } from '../../../core/describe/network.ts';
+import { weightsIn } from '../../../core/describe/weights/obtain.ts';
 import { arrayAt, type NumericArray, PickleError, readPickle } from '../../../core/describe/weights/pickle.ts';
-import { vgg16Graph } from '../../../core/describe/weights/vgg16.ts';
+import { writeSafetensors } from '../../../core/describe/weights/safetensors.ts';
+import { readConvolutions, vgg16Graph } from '../../../core/describe/weights/vgg16.ts';
 import { openSession } from '../../../core/onnx/runtime.ts';
 import { join } from '../../support/formats/bytes.ts';
 import { writePickle } from '../../support/formats/pickle.ts';
 import { mutationsOf } from '../../support/mutations.ts';
+import { sha256 } from '../../support/scratch.ts';
 
 const array = { shape: [2, 3], data: Float32Array.of(1, 2, 3, 4, 5, -0.5) };
 const pickle = writePickle({ layer: { kernel: array, bias: array } });
@@ -92,4 +95,15 @@ test('the graph computes what the layers do by hand, on a narrow network of the 
 
   const descriptor = await new Network(await openSession(vgg16Graph(checkpoint), 1), input, null).describe(pixels);
   expect([...descriptor]).toEqual(pooled.map((value) => expect.closeTo(value / Math.hypot(...pooled), 4)));
+});
+
+test("the hub's file is known by its convolutions, which give the same graph as the pickle", async () => {
+  const layer = { kernel: { ...array, shape: [1, 1, 2, 3] }, bias: array };
+  const checkpoint = writePickle({ VGG16_0: Object.fromEntries(Array.from({ length: 13 }, (_, at) => [`Conv_${at}`, layer])) });
+  const tensors = readConvolutions(checkpoint);
+  const { weights } = findModel('vgg16');
+  const narrow = { ...weights, hub: { ...weights.hub, sha256Prefix: sha256(writeSafetensors(tensors)) } };
+  const hubFile = { 'head.fc.weight': array, ...tensors };
+  expect(vgg16Graph(await weightsIn(writeSafetensors(hubFile), narrow))).toEqual(vgg16Graph(checkpoint));
+  expect(await weightsIn(writeSafetensors({ ...hubFile, 'features.28.weight': array }), narrow)).toBeNull();
 });

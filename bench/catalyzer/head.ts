@@ -1,0 +1,76 @@
+// The head of dinov2-small beside linear maps of the same features: how many edited copies miss their original.
+import { PHOTO_BITS } from '../../core/index/codebooks.ts';
+import { exactSearch } from '../../core/index/exact/exact-search.ts';
+import { shapeFor } from '../../core/index/lattice/shape.ts';
+import { pickRows, row } from '../../core/index/linear/matrix.ts';
+import { dot } from '../../core/index/linear/vectors.ts';
+import { NEIGHBOURS } from '../../core/retrieval/candidates.ts';
+import { applyHead, type HeadPlan, SHIPPED_HEAD, SPANS, trainedHead } from '../train-shipped/head.ts';
+import { editOf, FRAMING_EDITS } from '../train-shipped/photo-set.ts';
+import { openPhotos, type SourceFlags } from '../train-shipped/source.ts';
+import { count, percents, table } from './markdown.ts';
+import { latticeRecallIn, recallOf } from './recall.ts';
+import type { Space } from './study.ts';
+
+const BASE = 15_000;
+/** The recipes were chosen on the copies before these. */
+const TEST_COPIES = { from: 2500, to: 7000 };
+
+const LINEAR = { ...SHIPPED_HEAD, hidden: 0 };
+const PLANS: Record<string, HeadPlan> = {
+  'linear: generalised eigenvectors': { ...LINEAR, epochs: 0 },
+  'linear: those, trained on by the same loss': LINEAR,
+  'the catalyzer': SHIPPED_HEAD,
+};
+
+function quantiles(values: number[], shares: number[]): string {
+  const sorted = values.toSorted((a, b) => a - b);
+  return shares.map((share) => sorted[Math.floor(share * (sorted.length - 1))].toFixed(2)).join(', ');
+}
+
+/** What a model's thresholds are set by. */
+export async function cosineTable({ base, queries: { vectors, wanted } }: Space): Promise<string> {
+  const found = await exactSearch(base, vectors, NEIGHBOURS + 1);
+  const toOriginal = (isFragment: boolean): number[] =>
+    wanted.flatMap((id, at) => ((editOf(id) === 'fragment') === isFragment ? dot(row(vectors, at), row(base, id)) : []));
+  const toOther = (rank: number): number[] =>
+    found.map(({ ids, distances }, at) => 1 - distances.filter((_, place) => ids[place] !== wanted[at])[rank] / 2);
+  const rows: [string, number[]][] = [
+    ['an edit and its original', toOriginal(false)],
+    ['a fragment and its original', toOriginal(true)],
+    ['the nearest other photo', toOther(0)],
+    ['the tenth other photo', toOther(NEIGHBOURS - 1)],
+  ];
+  return table(
+    ['cosine', 'percentiles 1, 10, 50, 90, 99'],
+    rows.map(([name, values]) => [name, quantiles(values, [0.01, 0.1, 0.5, 0.9, 0.99])]),
+  );
+}
+
+export async function headTable(flags: SourceFlags, threads: number): Promise<string[]> {
+  const features = openPhotos(flags, 'dinov2-small-features');
+  const base = await features.originals('heldOut', BASE);
+  const wanted = [...new Array(TEST_COPIES.to).keys()].slice(TEST_COPIES.from).filter((at) => !FRAMING_EDITS.has(editOf(at)));
+  const copies = pickRows(await features.copies('heldOut', TEST_COPIES.to), wanted);
+  const missed = (recall: number[]): string => percents(recall.map((found) => 100 - found), 2);
+
+  const rows: string[][] = [];
+  let cosines = '';
+  for (const [name, plan] of Object.entries(PLANS)) {
+    const head = await trainedHead(features, plan, flags.cache, threads);
+    const spaceOf = async (span: keyof typeof SPANS): Promise<Space> => ({
+      base: await applyHead(head, SPANS[span], base),
+      queries: { vectors: await applyHead(head, SPANS[span], copies), wanted },
+    });
+    const coded = (space: Space, bits: number) => missed(latticeRecallIn(space, shapeFor(bits, space.base.columns)));
+    const whole = await spaceOf('descriptor');
+    const exact = recallOf(await exactSearch(whole.base, whole.queries.vectors, 100), wanted);
+    rows.push([name, coded(await spaceOf('short'), 64), coded(await spaceOf('lattice'), PHOTO_BITS), missed(exact)]);
+    if (plan === SHIPPED_HEAD) cosines = await cosineTable(whole);
+  }
+  return [
+    `${count(wanted.length)} edited copies look for their originals among ${count(BASE)} photos.`,
+    table(['missed in the first 1, 10, 100, %', '64 bits', `${PHOTO_BITS} bits`, 'the descriptor'], rows),
+    cosines,
+  ];
+}
