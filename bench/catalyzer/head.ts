@@ -20,6 +20,7 @@ const LINEAR = { ...SHIPPED_HEAD, hidden: 0 };
 const PLANS: Record<string, HeadPlan> = {
   'linear: generalised eigenvectors': { ...LINEAR, epochs: 0 },
   'linear: those, trained on by the same loss': LINEAR,
+  'linear: likewise, with less noise and a lower temperature': { ...LINEAR, noise: 0.3, temperature: 0.05 },
   'the catalyzer': SHIPPED_HEAD,
 };
 

@@ -27,16 +27,16 @@ export const SPANS = { lattice: [0, 128], descriptor: [0, 256], short: [256, 288
 >;
 
 export const SHIPPED_HEAD: HeadPlan = {
-  photos: 8000,
+  photos: 16_000,
   steady: 384,
   moved: 128,
   spans: Object.values(SPANS),
   hidden: 512,
-  epochs: 8,
-  batch: 512,
-  learningRate: 0.002,
-  noise: 0.3,
-  temperature: 0.05,
+  epochs: 6,
+  batch: 256,
+  learningRate: 0.003,
+  noise: 0.6,
+  temperature: 0.08,
   lambda: 0.5,
   seed: 1,
 };
