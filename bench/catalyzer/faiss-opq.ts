@@ -15,8 +15,13 @@ function faissRecall({ data: { learn, base, test }, settings }: Study, start: st
       writeNpy(join(folder, `${name}.npy`), vectors);
     const args = [join(import.meta.dirname, 'faiss_opq.py'), folder, start, String(DEEPEST)];
     const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
-    const lines = execFileSync(settings.python, args, { encoding: 'utf8', env, maxBuffer: 2 ** 28 }).trim().split('\n');
-    return recallOf(lines.map((line) => ({ ids: Int32Array.from(line.split(' '), Number) })), test.wanted);
+    const lines = execFileSync(settings.python, args, { encoding: 'utf8', env, maxBuffer: 2 ** 28 })
+      .trim()
+      .split('\n');
+    return recallOf(
+      lines.map((line) => ({ ids: Int32Array.from(line.split(' '), Number) })),
+      test.wanted,
+    );
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -26,7 +31,8 @@ export async function opqStarts(study: Study): Promise<string[]> {
   const { python } = study.settings;
   if (spawnSync(python, ['-c', 'import faiss']).status !== 0)
     return [`Left out: ${python} cannot import Faiss. Run "pip install faiss-cpu", or give --python.`];
-  const faiss = async (start: string) => percents(await study.remember(['faiss', start], async () => faissRecall(study, start)));
+  const faiss = async (start: string) =>
+    percents(await study.remember(['faiss', start], async () => faissRecall(study, start)));
   const rows = [
     ["Faiss's OPQ, from a random rotation, as it comes", await faiss('random')],
     ["Faiss's OPQ, from the natural order", await faiss('natural')],

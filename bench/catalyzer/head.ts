@@ -33,7 +33,9 @@ function quantiles(values: number[], shares: number[]): string {
 export async function cosineTable({ base, queries: { vectors, wanted } }: Space): Promise<string> {
   const found = await exactSearch(base, vectors, NEIGHBOURS + 1);
   const toOriginal = (isFragment: boolean): number[] =>
-    wanted.flatMap((id, at) => ((editOf(id) === 'fragment') === isFragment ? dot(row(vectors, at), row(base, id)) : []));
+    wanted.flatMap((id, at) =>
+      (editOf(id) === 'fragment') === isFragment ? dot(row(vectors, at), row(base, id)) : [],
+    );
   const toOther = (rank: number): number[] =>
     found.map(({ ids, distances }, at) => 1 - distances.filter((_, place) => ids[place] !== wanted[at])[rank] / 2);
   const rows: [string, number[]][] = [
@@ -51,9 +53,15 @@ export async function cosineTable({ base, queries: { vectors, wanted } }: Space)
 export async function headTable(flags: SourceFlags, threads: number): Promise<string[]> {
   const features = openPhotos(flags, 'dinov2-small-features');
   const base = await features.originals('heldOut', BASE);
-  const wanted = [...new Array(TEST_COPIES.to).keys()].slice(TEST_COPIES.from).filter((at) => !FRAMING_EDITS.has(editOf(at)));
+  const wanted = [...new Array(TEST_COPIES.to).keys()]
+    .slice(TEST_COPIES.from)
+    .filter((at) => !FRAMING_EDITS.has(editOf(at)));
   const copies = pickRows(await features.copies('heldOut', TEST_COPIES.to), wanted);
-  const missed = (recall: number[]): string => percents(recall.map((found) => 100 - found), 2);
+  const missed = (recall: number[]): string =>
+    percents(
+      recall.map((found) => 100 - found),
+      2,
+    );
 
   const rows: string[][] = [];
   let cosines = '';

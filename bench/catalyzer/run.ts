@@ -73,7 +73,15 @@ export async function run(args: string[]): Promise<void> {
     return Number(values[flag]);
   });
   const cache = join(values.cache, 'catalyzer');
-  const settings: Settings = { cache, out: values.out ?? cache, threads, python: values.python, subset, hidden, epochs };
+  const settings: Settings = {
+    cache,
+    out: values.out ?? cache,
+    threads,
+    python: values.python,
+    subset,
+    hidden,
+    epochs,
+  };
 
   print('# The catalyzer and the lattice', [`${cpus()[0].model}. Recall is in percent, by codes alone.`]);
   if (parts.includes('scan')) print('## scan', await scanSpeed(values.python));

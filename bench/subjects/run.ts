@@ -38,7 +38,8 @@ async function precision(photos: PhotoSet, paths: string[]): Promise<string[]> {
       .filter(({ id }) => id !== asker)
       .slice(0, RESULTS),
   );
-  const share = (some: typeof results): string => (some.filter(({ isRight }) => isRight).length / some.length).toFixed(3);
+  const share = (some: typeof results): string =>
+    (some.filter(({ isRight }) => isRight).length / some.length).toFixed(3);
   const bands = BANDS.map((least, at) => {
     const within = results.filter(({ cosine }) => cosine >= least && cosine < (BANDS[at + 1] ?? 2));
     return [String(least), count(within.length), within.length > 0 ? share(within) : ''];

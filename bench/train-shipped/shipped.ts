@@ -1,14 +1,10 @@
 // How each model's files in models/ are made.
 import { encodeCatalyzer } from '../../core/index/catalyzer/graph.ts';
 import { encodeHead } from '../../core/index/catalyzer/head/graph.ts';
-import { pcaRecipe } from '../../core/index/catalyzer/recipe.ts';
-import { trainCatalyzer } from '../../core/index/catalyzer/train.ts';
-import { CODEBOOK_FILES, type Codebooks, fitCodebooks, PHOTO_BITS } from '../../core/index/codebooks.ts';
+import { CODEBOOK_FILES, fitCodebook, fitCodebooks, PHOTO_BITS } from '../../core/index/codebooks.ts';
 import { shapeFor } from '../../core/index/lattice/shape.ts';
-import { type Matrix, matrix } from '../../core/index/linear/matrix.ts';
-import { photoQuantizer } from '../../core/index/photo-search.ts';
-import { ProductQuantizer } from '../../core/index/pq/product-quantizer.ts';
-import { applyHead, EDITS_OF_A_PHOTO, SHIPPED_HEAD, SPANS, trainedHead } from './head.ts';
+import { matrix } from '../../core/index/linear/matrix.ts';
+import { SHIPPED_HEAD, SPANS, trainedHead } from './head.ts';
 import { progressLines } from './progress.ts';
 import { openPhotos, type SourceFlags } from './source.ts';
 
@@ -21,15 +17,7 @@ export interface Shipped {
 }
 
 /** Four-bit codebooks have few numbers to learn. */
-const PHOTOS_FOR_QUANTIZERS = 1500;
-
-function filesOf(folder: string, { pq, catalyzer }: Codebooks): Shipped['files'] {
-  return { [`${folder}/${CODEBOOK_FILES.pq}`]: pq, [`${folder}/${CODEBOOK_FILES.catalyzer}`]: catalyzer };
-}
-
-async function quantizerOf(descriptors: Matrix): Promise<Uint8Array> {
-  return (await ProductQuantizer.train(descriptors, photoQuantizer(descriptors.columns))).toBytes();
-}
+const PHOTOS_FOR_QUANTIZER = 1500;
 
 /** The head has spread the descriptors already, so the lattice takes their first numbers as they are. */
 function leadingNumbers(inputs: number, outputs: number): Uint8Array {
@@ -41,22 +29,11 @@ function leadingNumbers(inputs: number, outputs: number): Uint8Array {
 export async function trainDinov2(flags: SourceFlags, threads: number): Promise<Shipped> {
   const features = openPhotos(flags, 'dinov2-small-features');
   const head = await trainedHead(features, SHIPPED_HEAD, flags.cache, threads);
-  const copies = await applyHead(
-    head,
-    SPANS.descriptor,
-    await features.families(EDITS_OF_A_PHOTO, PHOTOS_FOR_QUANTIZERS),
-  );
-  const subjects = await openPhotos(flags, 'dinov2-small-subjects').originals('training', PHOTOS_FOR_QUANTIZERS);
+  const descriptors = await openPhotos(flags, 'dinov2-small-subjects').originals('training', PHOTOS_FOR_QUANTIZER);
   const files = {
     'dinov2/head.onnx': encodeHead(head, SPANS.descriptor),
-    ...filesOf('dinov2', {
-      pq: await quantizerOf(copies),
-      catalyzer: leadingNumbers(copies.columns, SPANS.lattice[1]),
-    }),
-    ...filesOf('dinov2-subject', {
-      pq: await quantizerOf(subjects),
-      catalyzer: await trainCatalyzer({ vectors: subjects }, pcaRecipe(shapeFor(PHOTO_BITS))),
-    }),
+    [`dinov2/${CODEBOOK_FILES.catalyzer}`]: leadingNumbers(SPANS.descriptor[1], SPANS.lattice[1]),
+    [`dinov2-subject/${CODEBOOK_FILES.pq}`]: await fitCodebook('pq', { descriptors }),
   };
   return { photos: features.list.training.slice(0, SHIPPED_HEAD.photos), files, recipe: SHIPPED_HEAD };
 }
@@ -67,5 +44,9 @@ export async function trainSscd(flags: SourceFlags, threads: number): Promise<Sh
   const descriptors = await photos.originals('training');
   const edited = { vectors: await photos.copies('training'), sources: [...training.keys()] };
   const control = { threads, checkpointFolder: flags.cache, onProgress: progressLines('sscd') };
-  return { photos: training, files: filesOf('sscd', await fitCodebooks({ descriptors, edited }, control)) };
+  const { pq, catalyzer } = await fitCodebooks({ descriptors, edited }, control);
+  return {
+    photos: training,
+    files: { [`sscd/${CODEBOOK_FILES.pq}`]: pq, [`sscd/${CODEBOOK_FILES.catalyzer}`]: catalyzer },
+  };
 }

@@ -49,7 +49,10 @@ export function ratioTable(curves: Curve[]): string {
     [`The beam against ${FAISS_HNSW}`, best(FAISS_HNSW) / best(BEAM), ''],
     [`The beam against ${FAISS_FAST_SCAN}`, best(FAISS_FAST_SCAN) / best(BEAM), ''],
     ...[FAISS_IVF_PQ, FAISS_HNSW, FAISS_FAST_SCAN].map((peer): [string, number, string] => [
-`The beam against ${peer}${ON_BYTES}`, best(peer + ON_BYTES) / best(BEAM), '']),
+      `The beam against ${peer}${ON_BYTES}`,
+      best(peer + ON_BYTES) / best(BEAM),
+      '',
+    ]),
     [`The beam's build time over the ${FLANN_TREE}'s`, build(BEAM) / build(FLANN_TREE), '2 or less'],
   ];
   const known = ratios.filter(([, ratio]) => Number.isFinite(ratio) && ratio > 0);

@@ -1,6 +1,6 @@
 // The tree alone on the subject descriptors of real photos, grown as a library grows it, against an exact query.
 import { findModel } from '../../core/describe/models.ts';
-import { readShippedCodebooks } from '../../core/index/codebooks.ts';
+import { readShippedCodebook } from '../../core/index/codebooks.ts';
 import { exactSearch } from '../../core/index/exact/exact-search.ts';
 import { VectorStore } from '../../core/index/exact/vector-store.ts';
 import { type Matrix, pickRows, row, rowRange } from '../../core/index/linear/matrix.ts';
@@ -24,7 +24,10 @@ const EXACT_QUERIES = 100;
 async function firstPhotos(photos: PhotoSet, most: number): Promise<Matrix> {
   const { heldOut, training } = photos.list;
   const rest = Math.max(0, Math.min(training.length, most - heldOut.length));
-  return stack([await photos.originals('heldOut', Math.min(most, heldOut.length)), await photos.originals('training', rest)]);
+  return stack([
+    await photos.originals('heldOut', Math.min(most, heldOut.length)),
+    await photos.originals('training', rest),
+  ]);
 }
 
 function millisecondsEach(queries: Float32Array[], search: (query: Float32Array) => unknown): number {
@@ -37,22 +40,34 @@ export async function subjectRecall(photos: PhotoSet, most: number): Promise<str
   const all = await firstPhotos(photos, most);
   const base = rowRange(all, QUERIES, all.rows);
   const queries = Array.from({ length: QUERIES }, (_, at) => row(all, at));
-  const { pq } = readShippedCodebooks(findModel(DINOV2).subject?.codebooks as string);
+  const pq = readShippedCodebook(findModel(DINOV2).subject?.codebooks as string, 'pq');
   const tree = TreePq.create(ProductQuantizer.fromBytes(pq), PHOTO_TREE);
-  tree.add(new Int32Array(base.rows).map((_, at) => at), base, { fetchVectors: (ids) => pickRows(base, ids) });
+  tree.add(
+    new Int32Array(base.rows).map((_, at) => at),
+    base,
+    { fetchVectors: (ids) => pickRows(base, ids) },
+  );
   const store = new VectorStore(base);
   const truth = await exactSearch(base, rowRange(all, 0, QUERIES), RESULTS);
 
-  const settings = EFFORTS.flatMap((effort) => SHORTLISTS.map((size) => ({ effort, size, milliseconds: Number.POSITIVE_INFINITY })));
+  const settings = EFFORTS.flatMap((effort) =>
+    SHORTLISTS.map((size) => ({ effort, size, milliseconds: Number.POSITIVE_INFINITY })),
+  );
   const search = (options: (typeof settings)[number]) => (query: Float32Array) =>
     store.nearestAmong(query, tree.shortlist(query, options), RESULTS).ids;
   let exact = Number.POSITIVE_INFINITY;
   for (let round = 0; round < ROUNDS; round++) {
-    exact = Math.min(exact, millisecondsEach(queries.slice(0, EXACT_QUERIES), (query) => store.nearestAmong(query, null, RESULTS)));
-    for (const setting of settings) setting.milliseconds = Math.min(setting.milliseconds, millisecondsEach(queries, search(setting)));
+    exact = Math.min(
+      exact,
+      millisecondsEach(queries.slice(0, EXACT_QUERIES), (query) => store.nearestAmong(query, null, RESULTS)),
+    );
+    for (const setting of settings)
+      setting.milliseconds = Math.min(setting.milliseconds, millisecondsEach(queries, search(setting)));
   }
   const rows = settings.map((setting) => {
-    const found = queries.map(search(setting)).flatMap((ids, at) => [...ids].filter((id) => truth[at].ids.includes(id)));
+    const found = queries
+      .map(search(setting))
+      .flatMap((ids, at) => [...ids].filter((id) => truth[at].ids.includes(id)));
     const { effort, size, milliseconds } = setting;
     const recall = `${((100 * found.length) / (QUERIES * RESULTS)).toFixed(1)}%`;
     return [String(effort), String(size), recall, milliseconds.toPrecision(3), `${(exact / milliseconds).toFixed(1)}×`];

@@ -99,7 +99,9 @@ test('the graph computes what the layers do by hand, on a narrow network of the 
 
 test("the hub's file is known by its convolutions, which give the same graph as the pickle", async () => {
   const layer = { kernel: { ...array, shape: [1, 1, 2, 3] }, bias: array };
-  const checkpoint = writePickle({ VGG16_0: Object.fromEntries(Array.from({ length: 13 }, (_, at) => [`Conv_${at}`, layer])) });
+  const checkpoint = writePickle({
+    VGG16_0: Object.fromEntries(Array.from({ length: 13 }, (_, at) => [`Conv_${at}`, layer])),
+  });
   const tensors = readConvolutions(checkpoint);
   const { weights } = findModel('vgg16');
   const narrow = { ...weights, hub: { ...weights.hub, sha256Prefix: sha256(writeSafetensors(tensors)) } };

@@ -27,15 +27,21 @@ function waves(side: number): Uint8Array {
 test.each([
   ['quick', quickGraph, 112, 4, [0.0172, -0.0317, 0.0167, -0.0441, -0.0086, -0.0412, -0.0137, -0.0035]],
   ['deep', deepGraph, 154, 12, [0.418, 1.1602, -1.4133, -3.0946, -0.8449, 0.101, -7.7497, 0.1836]],
-] as const)('the %s graph is the reference in floats, and near it in 8 bits', async (pass, build, side, blocks, reference) => {
-  const image = new (onnxRuntime().Tensor)('uint8', waves(side), [1, side, side, 3]);
-  const outputOf = async (graph) => (await (await openSession(graph, 1)).run({ image })).features.data as Float32Array;
-  const cut = { input: { ...model.input, width: side, height: side }, blocks };
-  const floats = await outputOf(build(readSafetensors(readFileSync(model.file)), cut, 'float'));
-  expect([...floats].filter((_, at) => at % (floats.length / 8) === 0)).toEqual(reference.map((value) => expect.closeTo(value, 3)));
-  const integers = await outputOf(model.graphs[pass]);
-  expect(dot(floats, integers) / Math.sqrt(dot(floats, floats) * dot(integers, integers))).toBeGreaterThan(0.98);
-});
+] as const)(
+  'the %s graph is the reference in floats, and near it in 8 bits',
+  async (pass, build, side, blocks, reference) => {
+    const image = new (onnxRuntime().Tensor)('uint8', waves(side), [1, side, side, 3]);
+    const outputOf = async (graph) =>
+      (await (await openSession(graph, 1)).run({ image })).features.data as Float32Array;
+    const cut = { input: { ...model.input, width: side, height: side }, blocks };
+    const floats = await outputOf(build(readSafetensors(readFileSync(model.file)), cut, 'float'));
+    expect([...floats].filter((_, at) => at % (floats.length / 8) === 0)).toEqual(
+      reference.map((value) => expect.closeTo(value, 3)),
+    );
+    const integers = await outputOf(model.graphs[pass]);
+    expect(dot(floats, integers) / Math.sqrt(dot(floats, floats) * dot(integers, integers))).toBeGreaterThan(0.98);
+  },
+);
 
 test('no two neighbouring weights can overflow 16 bits, and each is within half a step', () => {
   const [outputs, inputs] = [200, 6];

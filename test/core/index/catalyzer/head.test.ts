@@ -27,7 +27,10 @@ test('the gradient of the loss is its slope, and zero outside the span', async (
   const gradient = matrix(12, 7);
   await lossAt(outputs.data, gradient);
   for (const [at, value] of outputs.data.entries()) {
-    const [above, below] = [await lossAt(outputs.data.with(at, value + 0.005)), await lossAt(outputs.data.with(at, value - 0.005))];
+    const [above, below] = [
+      await lossAt(outputs.data.with(at, value + 0.005)),
+      await lossAt(outputs.data.with(at, value - 0.005)),
+    ];
     expect(gradient.data[at]).toBeCloseTo((above - below) / 0.01, 3);
   }
 });
@@ -54,10 +57,29 @@ test('the reduction finds what edits keep, and the network also what no linear m
   const whole = await fitReduction({ vectors: training, size: 2 }, { steady: 4, moved: 20 }, new Random(1));
   const vectors = await reduce(training, whole);
   const missedWith = async (hidden: number): Promise<number> => {
-    const recipe = { spans: [[0, 16] as const], hidden, epochs: 15, batch: 100, learningRate: 0.005, noise: 0.05, temperature: 0.1, lambda: 0.1, seed: 1 };
-    const session = await openSession(encodeHead({ ...whole, ...(await trainHead({ vectors, size: 2 }, recipe)) }, [0, 16]), 1);
-    const { descriptor } = await session.run({ features: new (onnxRuntime().Tensor)('float32', unseen.data, [600, 24]) });
-    const rowsFrom = (first: number) => pickRows(matrix(600, 16, descriptor.data as Float32Array), Array.from({ length: 300 }, (_, at) => 2 * at + first));
+    const recipe = {
+      spans: [[0, 16] as const],
+      hidden,
+      epochs: 15,
+      batch: 100,
+      learningRate: 0.005,
+      noise: 0.05,
+      temperature: 0.1,
+      lambda: 0.1,
+      seed: 1,
+    };
+    const session = await openSession(
+      encodeHead({ ...whole, ...(await trainHead({ vectors, size: 2 }, recipe)) }, [0, 16]),
+      1,
+    );
+    const { descriptor } = await session.run({
+      features: new (onnxRuntime().Tensor)('float32', unseen.data, [600, 24]),
+    });
+    const rowsFrom = (first: number) =>
+      pickRows(
+        matrix(600, 16, descriptor.data as Float32Array),
+        Array.from({ length: 300 }, (_, at) => 2 * at + first),
+      );
     return (await exactSearch(rowsFrom(0), rowsFrom(1), 1)).filter(({ ids }, at) => ids[0] !== at).length;
   };
   const linear = await missedWith(0);
