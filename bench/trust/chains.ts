@@ -1,10 +1,9 @@
 // A source made from a real photo, and a file made from that source by a seeded chain of steps.
 import type { Random } from '../../core/base/random.ts';
-import { type Encoder, exportSmaller, resize, SLIGHT_EDITS, save } from './steps.ts';
+import { type Encoder, exportSmaller, resize, save } from './steps.ts';
 import { inMemory, type Made, open } from './tools.ts';
 
-export const LOOKS = ['ordinary', 'dark', 'flat'] as const;
-export type Look = (typeof LOOKS)[number];
+export type Look = 'ordinary' | 'dark' | 'flat';
 
 /** Pixels on the long side. Larger photos cost more, and are easier to judge. */
 const MOST_SIDE = 640;
@@ -55,13 +54,8 @@ export async function laterGeneration(source: Made, random: Random): Promise<Mad
   return made;
 }
 
-export async function slightEdit(
-  source: Made,
-  edit: keyof typeof SLIGHT_EDITS,
-  resized: boolean,
-  random: Random,
-): Promise<Made> {
-  const edited = await SLIGHT_EDITS[edit](source, random);
-  const sized = resized ? await resize(edited, random.between(0.6, 0.9), random) : edited;
+/** Half of the edits are also made smaller. */
+export async function exportEdit(edited: Made, random: Random): Promise<Made> {
+  const sized = random.next() < 0.5 ? await resize(edited, random.between(0.6, 0.9), random) : edited;
   return save(sized, [...JPEGS, 'libjpeg', 'webp', 'png'], 80, 96, random);
 }

@@ -59,7 +59,8 @@ function compareUnequals(a: Rendition, b: Rendition): Comparison {
     chroma: Math.max(a.flatSteps.chroma, b.flatSteps.chroma),
   };
   const coarseness = Math.hypot(coarsenessOf(b.facts), (coarsenessOf(a.facts) * b.facts.width) / a.facts.width);
-  const isRecoloured = toneExcess(tiles, columns, steps, resized) > 1;
+  const isConverted = [a, b].filter(({ facts }) => facts.format === 'heic' || facts.format === 'avif').length === 1;
+  const isRecoloured = toneExcess(tiles, columns, steps, { resized, isConverted }) > 1;
   const isRetouched = localExcess(tiles, columns, coarseness, resized) > 1;
 
   const found = region ? comparePredictions(...predictBoth(a, b, region)) : compareSamples(...sampleBoth(a, b));

@@ -15,6 +15,9 @@ import { type Comparison, reversed, SAME } from './standing.ts';
 /** Two rasters of this many pixels take 300 MB. Larger pictures are compared at this size. */
 const MOST_PIXELS = 51_000_000;
 
+/** Up to this ratio of sizes the larger file is read as it is, so that its own rounding is not taken for detail. */
+const MOST_RATIO_IN_FULL = 3.1;
+
 export type Confirmation = Comparison & Record<'a' | 'b', Pick<Side, 'alone'>>;
 
 function longSide({ width, height }: PictureFacts): number {
@@ -45,7 +48,8 @@ export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation 
     if (isSameJpegPicture(ofA, ofB)) return withInventories(SAME, ofA, ofB);
     const small = await decode(ofB, b.facts, longSide(b.facts));
     // Twice the size is enough to resample well, and lets a large JPEG shrink as it loads.
-    const large = await decode(ofA, a.facts, 2 * longSide(b.facts));
+    const isNear = longSide(a.facts) <= MOST_RATIO_IN_FULL * longSide(b.facts);
+    const large = await decode(ofA, a.facts, isNear ? longSide(a.facts) : 2 * longSide(b.facts));
     return withInventories(await compareRenditions(large, small), ofA, ofB);
   } catch (error) {
     if (error instanceof UnreadableError) return null;

@@ -64,11 +64,17 @@ function isMiddling(at: number): boolean {
   return (frequency === 3 || frequency === 4) && Math.min(at & 7, (at >> 3) & 7) <= 2;
 }
 
-/** How much of the middling frequencies a filter has left. */
-export function filterGain(filtered: Float32Array, plain: Float32Array): number {
-  let [shared, energy] = [1, 1];
+/** Squared steps: as much as three coefficients that barely survive. */
+const DOUBT = 3;
+
+/** How much of the middling frequencies a filter has left. Near 1 where too little of them survives rounding to tell. */
+export function filterGain(filtered: Float32Array, plain: Float32Array, steps: Spectrum['steps']): number {
+  let [shared, energy] = [DOUBT, DOUBT];
   for (let at = 0; at < plain.length; at++) {
-    if (isMiddling(at)) [shared, energy] = [shared + filtered[at] * plain[at], energy + plain[at] ** 2];
+    const step = Math.max(FAINT, steps?.[at & 63] ?? 0);
+    if (!isMiddling(at) || Math.abs(plain[at]) < step) continue;
+    shared += (filtered[at] * plain[at]) / step ** 2;
+    energy += (plain[at] / step) ** 2;
   }
   return shared / energy;
 }

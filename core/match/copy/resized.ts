@@ -8,7 +8,9 @@ import type { Rendition } from './rendition.ts';
 import { isRounded, misfitsOf, type Spectrum, spectrumOf, spreadOf } from './rounding.ts';
 import { type Comparison, FILTERED, LATER, POORER, reversed, UNKNOWN } from './standing.ts';
 
-const BLOCKS = 256;
+/** A small picture has few blocks that are busy and unclipped, so more are tried. */
+const BLOCKS = { ofSmallPicture: 256, ofLargePicture: 96 };
+const LARGE_PIXELS = 500_000;
 /** Levels by which a prediction may be off, since pixels are rounded before and after they are resized. */
 const SLACK = 1;
 /** Resampling filters gave 0.78 (triangle) to 1.06; a slight blur 0.77 at most, and sharpening 1.2 on average. */
@@ -20,12 +22,14 @@ const NO_OWN_DETAIL = 0.03;
 /** What a smaller file seems to have of its own comes from aliasing and clipping, and grows with what was there to alias. */
 const MOST_SHARE_OF_OWN_DETAIL = 1 / 6;
 /** The share of its detail that must lie beyond what the smaller file can hold, where its own noise is not known. */
-const LEAST_FINER_DETAIL = 0.02;
+const LEAST_FINER_DETAIL = 0.03;
 const MOST_UNEXPLAINED_OF_A_SAVE = 0.01;
 /** An upscale brought back is softer than what it was made from: the gain was above this in 2 of 3. */
 const SOFTENED_BY_UPSCALING = 1.03;
 /** Of `energyLost`. Reductions had more in 9 of 10, and the sources of upscales in 1 of 60. */
 const LEAST_LOSS = 0.2;
+/** Of a reduction saved as WebP: 98 in 100 had more. */
+const LEAST_EDGE_GAIN = 0.84;
 const SPREAD = { ofSource: 0.65, ofDescendant: 0.45 };
 
 export interface Predicted extends Prediction {
@@ -37,7 +41,8 @@ export interface Predicted extends Prediction {
 
 function predicted(target: Rendition, source: Rendition, region: Region): Predicted {
   const { raster, grid, coding } = target;
-  const blocks = chooseBlocks([raster], grid, BLOCKS);
+  const isLarge = [target, source].every(({ raster: { width, height } }) => width * height > LARGE_PIXELS);
+  const blocks = chooseBlocks([raster], grid, isLarge ? BLOCKS.ofLargePicture : BLOCKS.ofSmallPicture);
   const own = spectrumOf(transform(levelsOf(raster, blocks)), grid?.steps ?? null);
   const beyond = Math.min(8, Math.floor((8 * source.raster.width) / raster.width));
   return { coding, own, beyond, ...predictBlocks(source.raster, region, raster, blocks, own) };
@@ -56,7 +61,7 @@ function measure({ own, plain, fitted }: Predicted) {
     missing,
     unexplained: isRounded(own) ? misfitsOf(own, fitted, () => SLACK).raised : missing,
     spread: isRounded(own) ? spreadOf(own, fitted) : Number.NaN,
-    gain: filterGain(fitted, plain),
+    gain: filterGain(fitted, plain, own.steps),
   };
 }
 
@@ -81,7 +86,7 @@ function upscaled(found: Comparison): Comparison {
 /** For WebP and its kin, whose steps are not known, and which smooth as a blur would: it must have lost, not gained. */
 function isSmoothedReduction({ own, plain }: Predicted): boolean {
   const { value, error } = edgeGain(own, { values: plain, steps: null });
-  const isPlain = value + 2 * error > RESAMPLER_GAIN.least && value - 2 * error < RESAMPLER_GAIN.most;
+  const isPlain = value + 2 * error > LEAST_EDGE_GAIN && value - 2 * error < RESAMPLER_GAIN.most;
   return isPlain && energyLost(own.values, plain) > LEAST_LOSS;
 }
 

@@ -7,6 +7,8 @@ import { bearsRounding, isNearlyDecodingOf, lacksTexture } from './traces.ts';
 
 /** Slight sharpening gave 1.15 or more, and a slight blur or a median 0.81 or less in 9 of 10; plain saves, 0.98 or more. */
 const MOST_EDGE_GAIN = 1.1;
+/** WebP and its kin soften faint edges themselves. */
+const MOST_EDGE_GAIN_OVER_SMOOTHING = 1.18;
 
 /** What one kind of evidence says of the first picture, if anything. */
 type Test = (own: Sample, other: Sample) => Comparison | null;
@@ -39,6 +41,7 @@ export function compareSamples(a: Sample, b: Sample): Comparison {
   const later =
     eitherWay(a, b, by(bearsRounding)) ?? eitherWay(a, b, by(isNearlyDecodingOf)) ?? eitherWay(a, b, by(lacksTexture));
   const { value, error } = edgeGain(a, b);
-  const isFiltered = Math.max(value, 1 / value) * (1 - 2 * error) > MOST_EDGE_GAIN;
+  const most = hasUnknownSteps(value < 1 ? a : b) ? MOST_EDGE_GAIN_OVER_SMOOTHING : MOST_EDGE_GAIN;
+  const isFiltered = Math.max(value, 1 / value) * (1 - 2 * error) > most;
   return isFiltered ? FILTERED : (later ?? UNKNOWN);
 }

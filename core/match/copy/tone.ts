@@ -3,7 +3,7 @@
 import { DIFFERENCE } from '../pixels/differences.ts';
 
 const { contrast, meanA, meanB, channelLength, tileLength } = DIFFERENCE;
-const MOST_CELLS = 1500;
+const MOST_CELLS = 1000;
 
 interface Leeway {
   /** A cell with this contrast counts half: edges ring, and come out lighter if resized in linear light. */
@@ -19,6 +19,8 @@ const LUMA: Leeway = { busy: 60, band: 32, gain: 0.004 };
 const CHROMA: Leeway = { busy: 15, band: 16, gain: 0.015 };
 /** Levels. Resizers that truncate take half a level from every pixel; conversions to video's range, less. */
 const BIAS = { resized: 0.55, luma: 0.25, chroma: 0.06 };
+/** Levels. Some decoders of HEIC and AVIF take grey to be 127.5, and others 128, in both colour channels alike. */
+const GREY_APART = 0.55;
 /** Of a step. Ties are rounded away from grey, and encoders that save bits round towards it. */
 const BIAS_OF_ROUNDING = 0.1;
 /** Levels, by which a single band may be off beyond the bias. */
@@ -28,12 +30,15 @@ const LEAST_BAND = 6;
 const STANDARD_ERRORS = 2.5;
 /** Errors beyond black and white are cut off, so those that remain lean one way. */
 const WEIGHT_NEAR_LIMITS = 0.05;
+/** Of a step, where nearly the whole picture is near them. */
+const BIAS_OF_CLIPPING = 0.3;
 
 /** 2 × 2 tiles, which is one block of a JPEG's colour. */
 interface Cell {
   level: number;
   shift: number;
   weight: number;
+  isClipped: boolean;
 }
 
 /** Whether red, green or blue may reach 0 or 255 in a tile. */
@@ -61,7 +66,7 @@ function cellsOf(tiles: Float32Array, columns: number, channel: number, busy: nu
       ofB += tiles[own + meanB] / 4;
       most = Math.max(most, tiles[own + contrast]);
     }
-    return { level: (ofA + ofB) / 2, shift: ofB - ofA, weight: worth / (1 + (most / busy) ** 2) };
+    return { level: (ofA + ofB) / 2, shift: ofB - ofA, isClipped: worth < 1, weight: worth / (1 + (most / busy) ** 2) };
   });
 }
 
@@ -74,6 +79,8 @@ interface Trend {
   tilt: number;
   /** The standard error of either. */
   error: number;
+  /** The share of the weight that lies near black or white. */
+  clipped: number;
 }
 
 /** `step` is that to which a flat block's level is rounded. */
@@ -91,33 +98,42 @@ function trendOf(cells: readonly Cell[], step: number): Trend {
   for (const cell of cells) shares.set(stepOf(cell), (shares.get(stepOf(cell)) ?? 0) + cell.weight / total);
   const crowding = mean((cell) => shares.get(stepOf(cell)) ?? 0);
   const variance = (scatter * mean(({ weight }) => weight)) / total + (crowding ** 2 * step ** 2) / 12;
-  return { range, offset, tilt, error: Math.sqrt(variance) };
+  return { range, offset, tilt, error: Math.sqrt(variance), clipped: mean(({ isClipped }) => Number(isClipped)) };
 }
 
 /**
  * The largest shift of tone or colour, as a multiple of what rounding explains. `steps` are the levels to which the
- * coarser file rounds a flat block's luma, and its colour.
+ * coarser file rounds a flat block's luma, and its colour. `isConverted` is for a pair with one HEIC or AVIF.
  */
 export function toneExcess(
   tiles: Float32Array,
   columns: number,
   steps: { luma: number; chroma: number },
-  resized: boolean,
+  { resized, isConverted }: { resized: boolean; isConverted: boolean },
 ): number {
-  const excesses = [LUMA, CHROMA, CHROMA].flatMap(({ busy, band, gain }, channel) => {
+  const channels = [LUMA, CHROMA, CHROMA].map((leeway, channel) => {
     const own = channel === 0 ? steps.luma : steps.chroma;
-    const bias = (channel > 0 ? BIAS.chroma : resized ? BIAS.resized : BIAS.luma) + BIAS_OF_ROUNDING * own;
-    const [cells, step] = [cellsOf(tiles, columns, channel, busy), Math.max(1, own)];
-    const { range, offset, tilt, error } = trendOf(cells, step);
-    const slack = BAND_SLACK + bias + 2 * gain * range;
-    const bands = [...Map.groupBy(cells, ({ level }) => Math.round(level / band)).values()]
-      .filter((some) => some.reduce((sum, { weight }) => sum + weight, 0) >= LEAST_BAND)
-      .map((some) => trendOf(some, step));
-    return [
-      Math.abs(offset) / (bias + STANDARD_ERRORS * error),
-      Math.abs(tilt) / (BIAS.chroma + BIAS_OF_ROUNDING * own + gain * range + STANDARD_ERRORS * error),
-      ...bands.map((each) => Math.abs(each.offset) / (slack + 2 * STANDARD_ERRORS * each.error)),
-    ];
+    const [cells, step] = [cellsOf(tiles, columns, channel, leeway.busy), Math.max(1, own)];
+    return { ...leeway, own, cells, step, ...trendOf(cells, step) };
   });
+  const [, blueness, redness] = channels;
+  const common = Math.max(-GREY_APART, Math.min(GREY_APART, (blueness.offset + redness.offset) / 2));
+
+  const excesses = channels.flatMap(
+    ({ band, gain, own, cells, step, range, offset, tilt, error, clipped }, channel) => {
+      const grey = channel > 0 && isConverted ? common : 0;
+      const rounding = own * (BIAS_OF_ROUNDING + BIAS_OF_CLIPPING * clipped);
+      const bias = (channel > 0 ? BIAS.chroma : resized ? BIAS.resized : BIAS.luma) + rounding;
+      const slack = BAND_SLACK + bias + 2 * gain * range;
+      const bands = [...Map.groupBy(cells, ({ level }) => Math.round(level / band)).values()]
+        .filter((some) => some.reduce((sum, { weight }) => sum + weight, 0) >= LEAST_BAND)
+        .map((some) => trendOf(some, step));
+      return [
+        Math.abs(offset - grey) / (bias + STANDARD_ERRORS * error),
+        Math.abs(tilt) / (BIAS.chroma + rounding + gain * range + STANDARD_ERRORS * error),
+        ...bands.map((each) => Math.abs(each.offset - grey) / (slack + 2 * STANDARD_ERRORS * each.error)),
+      ];
+    },
+  );
   return Math.max(...excesses);
 }
