@@ -1,6 +1,7 @@
 import { TriangleAlert } from 'lucide-react';
 import { Component, type ReactNode, useEffect } from 'react';
 import type { Status } from '../../core/engine/contract.ts';
+import { Check } from '../check/Check.tsx';
 import { Button } from '../controls/Button.tsx';
 import { DialogHost } from '../controls/Dialog.tsx';
 import { Empty, Pending } from '../controls/Placeholder.tsx';
@@ -30,6 +31,7 @@ const VIEWS: Record<ScreenName, (status: Status) => ReactNode> = {
   search: (status) => <Search status={status} />,
   held: () => <Removed />,
   folders: (status) => <Folders status={status} />,
+  check: (status) => <Check status={status} />,
   settings: (status) => <Settings status={status} />,
 };
 

@@ -1,9 +1,10 @@
 import { ImageDown } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { askForFolders, scan } from '../folders/changes.ts';
+import { addOrCheck } from '../check/AddOrCheck.tsx';
 import { searchByImage } from '../search/query.ts';
 import { shell } from '../shell/bridge.ts';
 import { say } from '../state/toast.ts';
+import { readable } from '../words/paths.ts';
 
 /** Takes files only. The text and markup of a drop are never read, so no address in them can be fetched. */
 function receive(transfer: DataTransfer): boolean {
@@ -12,8 +13,8 @@ function receive(transfer: DataTransfer): boolean {
     .filter((item) => item.webkitGetAsEntry()?.isDirectory)
     .flatMap((item) => item.getAsFile() ?? []);
   const image = items[0]?.getAsFile();
-  if (folders.length > 0 && shell) void scan(folders.map(shell.pathOf));
-  else if (folders.length > 0) void askForFolders();
+  const names = folders.map(({ name }) => readable(name));
+  if (folders.length > 0) void addOrCheck(names, shell ? folders.map(shell.pathOf) : null);
   else if (image) void searchByImage(image);
   return Boolean(image);
 }
@@ -54,7 +55,7 @@ export function DropZone(): ReactNode {
         <div className="placeholder">
           <ImageDown />
           <h2>Drop an image to search by it</h2>
-          {shell && <p>or a folder to add it to the library</p>}
+          {shell && <p>or a folder to add it to the library, or to check it</p>}
         </div>
       </div>
     )

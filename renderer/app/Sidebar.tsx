@@ -1,5 +1,6 @@
 import {
   Archive,
+  CardSim,
   CircleQuestionMark,
   Copy,
   Folder,
@@ -26,6 +27,7 @@ const ICONS: Record<ScreenName, LucideIcon> = {
   search: ScanSearch,
   held: Archive,
   folders: Folder,
+  check: CardSim,
   settings: Settings,
 };
 

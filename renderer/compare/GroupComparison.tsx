@@ -1,8 +1,9 @@
 import { CheckCheck, ChevronDown, ChevronUp, Ellipsis, Star, Unlink } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import type { Group, GroupFilter, Member } from '../../core/engine/contract.ts';
+import type { Group, GroupFilter, Member, Photo } from '../../core/engine/contract.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
 import { openMenu } from '../controls/Menu.tsx';
+import { discard, discardOthers } from '../discard/discard.tsx';
 import { dismiss, keepAll, makeKeeper, removeTicked, toggleSelected } from '../duplicates/decisions.ts';
 import { Fate } from '../duplicates/Fate.tsx';
 import { type PageSource, usePages } from '../engine/pages.ts';
@@ -71,6 +72,7 @@ export function GroupComparison(props: GroupComparisonProps): ReactNode {
   const part = () => loaded && dismiss(loaded.photo);
   const remove = () => removeTicked(group, kind).then(list?.onSettled);
   const review = () => keepAll(group, kind, !group.reviewed).then(list?.onSettled);
+  const keepOnly = (photo: Photo) => discardOthers(group, kind, photo).then(list?.onSettled);
   const apart = kind === 'shots' ? 'Not in this series' : 'Not a duplicate';
 
   return (
@@ -93,6 +95,8 @@ export function GroupComparison(props: GroupComparisonProps): ReactNode {
         k: keep,
         n: part,
         r: remove,
+        Delete: () => loaded && discard([loaded.photo.id]),
+        'Shift+Delete': () => loaded && keepOnly(loaded.photo),
         'Shift+k': review,
       }}
       steps={
@@ -143,6 +147,10 @@ export function GroupComparison(props: GroupComparisonProps): ReactNode {
             onClick={(event) =>
               openMenu(event, [
                 group.selectedCount ? [{ label: 'Remove this group’s ticked copies', shortcut: 'R', run: remove }] : [],
+                [keeper, member].map(({ photo }, side) => ({
+                  label: `Keep the ${side === 0 ? 'left' : 'right'} one, discard the rest…`,
+                  run: () => keepOnly(photo),
+                })),
                 photoMenu(member.photo),
               ])
             }

@@ -11,6 +11,8 @@ const REPEATING = /Arrow|Page|^[-+=]$/;
 const TEXT_EDITING = new Set(['Mod+a', 'Mod+z', 'Mod+Shift+z', 'Mod+y']);
 
 function nameOf(event: KeyboardEvent): string {
+  // A Mac's keyboard calls its only such key Delete.
+  if (event.key === 'Backspace' && !event.altKey) return event.shiftKey ? 'Shift+Delete' : 'Delete';
   const key = event.key === ' ' ? 'Space' : event.key.length === 1 ? event.key.toLowerCase() : event.key;
   // A sign such as ? already includes its Shift.
   const shift = event.shiftKey && /^[a-z]/i.test(key);

@@ -7,6 +7,7 @@ import { openMenu } from '../controls/Menu.tsx';
 import { Pending } from '../controls/Placeholder.tsx';
 import { usePagedList } from '../controls/paged-list.ts';
 import { useSize } from '../controls/size.ts';
+import { discard, discardOthers } from '../discard/discard.tsx';
 import { findSimilar } from '../search/query.ts';
 import { dismiss, keepAll, makeKeeper, removeTicked, toggleSelected } from './decisions.ts';
 import { cellId, GroupRow } from './GroupRow.tsx';
@@ -86,6 +87,8 @@ export function GroupList({ filter, order, compact, above, empty }: GroupListPro
     'Shift+k': inSight(() => group && keepAll(group, kind, !group.reviewed)),
     n: inSight(() => photo && dismiss(photo)),
     r: inSight(() => group && removeTicked(group, kind)),
+    Delete: inSight(() => photo && discard([photo.id])),
+    'Shift+Delete': inSight(() => group && photo && discardOthers(group, kind, photo)),
     f: () => photo && findSimilar(photo),
     ContextMenu: menuKey,
     'Shift+F10': menuKey,

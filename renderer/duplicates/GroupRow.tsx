@@ -3,6 +3,7 @@ import type { CSSProperties, MouseEvent, ReactNode } from 'react';
 import type { Group, GroupFilter } from '../../core/engine/contract.ts';
 import { Button } from '../controls/Button.tsx';
 import { Thumbnail } from '../controls/Thumbnail.tsx';
+import { discardOthers } from '../discard/discard.tsx';
 import { count, formatBytes, formatNumber } from '../words/format.ts';
 import { nameOf } from '../words/paths.ts';
 import { describeRelation } from '../words/relation.ts';
@@ -27,6 +28,16 @@ function Heading({ group, kind, unseen }: { group: Group; kind: Kind; unseen: nu
         <Button look="plain" tabIndex={-1} title="Shift-K" onClick={() => keepAll(group, kind, !reviewed)}>
           {reviewed ? 'Review again' : 'Keep all'}
         </Button>
+        {kind === 'shots' && (
+          <Button
+            look="plain"
+            tabIndex={-1}
+            title={`Keep ${nameOf(keeper.photo.path)} and discard the rest`}
+            onClick={() => discardOthers(group, kind, keeper.photo)}
+          >
+            Keep one…
+          </Button>
+        )}
         {selectedCount > 0 && (
           <Button
             look="plain"

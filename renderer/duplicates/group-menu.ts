@@ -1,5 +1,6 @@
 import type { Group, GroupFilter } from '../../core/engine/contract.ts';
 import type { MenuItem } from '../controls/Menu.tsx';
+import { discardOthers } from '../discard/discard.tsx';
 import { photoMenu } from '../library/photo-menu.ts';
 import { dismiss, keepAll, makeKeeper, releaseKeeper, toggleSelected } from './decisions.ts';
 
@@ -18,6 +19,7 @@ export function groupMenu(group: Group, kind: GroupFilter['kind'], at: number): 
     !member && keeper.chosen && { label: 'Let Lookalike choose the keeper', run: () => releaseKeeper(photo) },
     { label: kind === 'shots' ? 'Not in this series' : 'Not a duplicate', shortcut: 'N', run: () => dismiss(photo) },
     { label: reviewed ? 'Review again' : 'Keep all', shortcut: 'Shift-K', run: () => keepAll(group, kind, !reviewed) },
+    { label: 'Keep this one, discard the rest…', shortcut: 'Shift-Del', run: () => discardOthers(group, kind, photo) },
   ];
   return [items.filter((item) => !!item), photoMenu(photo)];
 }

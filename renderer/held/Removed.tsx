@@ -21,11 +21,16 @@ const BATCHES_AT_ONCE = 50;
 /** Characters of a folder's path that fit half a row. */
 const ROOM = 48;
 
-function Origin({ file: { path, copyOf } }: { file: RemovedFile }): ReactNode {
+function Origin({ file: { path, copyOf, discarded } }: { file: RemovedFile }): ReactNode {
   const shorten = useLibraryPaths();
   const both = copyOf ? [path, copyOf].map(shorten) : [];
   const place = (of: string) => <Place parts={placeOfFile(shorten(of), both, ROOM)} />;
-  if (!copyOf) return <>From {place(path)} · went with its photo</>;
+  if (!copyOf)
+    return (
+      <>
+        From {place(path)} · {discarded ? 'discarded by you' : 'went with its photo'}
+      </>
+    );
   return (
     <>
       From {place(path)} · {nameOf(copyOf)} stays in {place(copyOf)}

@@ -1,5 +1,5 @@
 // Removing, putting back and emptying. Each reports what happened to every file that did not go as asked.
-import type { Batch, BatchResult } from '../../core/engine/contract.ts';
+import type { Batch, BatchResult, EmptyResult } from '../../core/engine/contract.ts';
 import { confirm } from '../controls/Dialog.tsx';
 import { call } from '../engine/client.ts';
 import { perform, type Step, type Work } from '../state/history.ts';
@@ -46,6 +46,14 @@ function emptied(files: number, forGood: boolean): Step | null {
       };
 }
 
+function confirmDiscarded(files: number): Promise<boolean> {
+  return confirm({
+    title: `No copy is left of ${count(files, 'discarded file')}`,
+    text: 'Once the trash is emptied, what you discarded is gone for good. If you cancel, it stays in Removed.',
+    action: `Move ${count(files, 'file')} to the trash`,
+  });
+}
+
 export function emptyToTrash({ id, files, bytes }: Batch): Promise<void> {
   return perform(async () => {
     const sure = await confirm({
@@ -55,26 +63,38 @@ export function emptyToTrash({ id, files, bytes }: Batch): Promise<void> {
     });
     if (!sure) return null;
 
-    let result = await call('empty', { batch: id, forGood: false });
-    let done = result.files.filter((file) => file.outcome === 'trashed').length;
-    const forGood =
-      result.needsConfirmation &&
-      (await confirm({
+    const agreed = { batch: id, forGood: false, discarded: false };
+    let done = 0;
+    async function empty(): Promise<EmptyResult> {
+      const answer = await call('empty', agreed);
+      done += answer.files.filter(({ outcome }) => outcome === 'trashed' || outcome === 'deleted').length;
+      return answer;
+    }
+
+    let result = await empty();
+    if (result.withoutCopy) {
+      agreed.discarded = await confirmDiscarded(result.withoutCopy);
+      if (agreed.discarded) result = await empty();
+      else if (!result.needsConfirmation && done + result.withoutCopy === result.files.length)
+        return emptied(done, false);
+    }
+    if (result.needsConfirmation) {
+      agreed.forGood = await confirm({
         title: 'This drive has no trash',
         text: 'The files on it can only be deleted for good, which cannot be undone.',
         action: 'Delete for good',
-      }));
-    if (result.needsConfirmation && !forGood) return emptied(done, false);
-    if (forGood) result = await call('empty', { batch: id, forGood });
+      });
+      if (!agreed.forGood) return emptied(done, false);
+      result = await empty();
+    }
 
     const problems = result.files.filter((file) => file.outcome === 'refused' || file.outcome === 'failed');
-    if (forGood) done += result.files.length - problems.length;
     if (problems.length > 0) {
       const paths = problems.map((file) => file.path);
       void showProblems(`${count(problems.length, 'file')} stayed in Removed`, problems, 'Put back').then((taken) =>
         taken ? putBack(id, paths) : undefined,
       );
     }
-    return emptied(done, forGood);
+    return emptied(done, agreed.forGood);
   });
 }

@@ -1,4 +1,14 @@
-import { Archive, CheckCheck, Columns2, Copy, FolderPlus, type LucideIcon, ShieldCheck } from 'lucide-react';
+import {
+  Archive,
+  CardSim,
+  CheckCheck,
+  Columns2,
+  Copy,
+  FolderPlus,
+  type LucideIcon,
+  ShieldCheck,
+  Trash2,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 
 const TOPICS: [icon: LucideIcon, title: string, text: string][] = [
@@ -21,6 +31,16 @@ const TOPICS: [icon: LucideIcon, title: string, text: string][] = [
     CheckCheck,
     'Keep all',
     'A group that is fine as it is leaves the list until a new version arrives. You find it again under Reviewed.',
+  ],
+  [
+    Trash2,
+    'Discard what you do not want',
+    'Any photo’s menu has Discard. A RAW file or a video goes with it only if you ask.',
+  ],
+  [
+    CardSim,
+    'Check a card',
+    'Before you erase a card, see whether your library has every file on it, and copy those that it lacks.',
   ],
   [
     Archive,

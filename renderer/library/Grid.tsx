@@ -16,6 +16,7 @@ import { useKeys } from '../controls/keys.ts';
 import { openMenu } from '../controls/Menu.tsx';
 import { Pending } from '../controls/Placeholder.tsx';
 import { useSize } from '../controls/size.ts';
+import { discard } from '../discard/discard.tsx';
 import { usePages } from '../engine/pages.ts';
 import { findSimilar } from '../search/query.ts';
 import { count, formatMonth } from '../words/format.ts';
@@ -146,6 +147,10 @@ export function Grid({ listing, sections, tile }: GridProps): ReactNode {
     Escape: selection.clear,
     v: () => press(at(cursor)?.versions ? 'duplicates' : 'shots', cursor),
     f: () => press('similar', cursor),
+    Delete() {
+      const photos = selection.ids.size > 0 ? [...selection.ids] : [at(cursor)?.id ?? []].flat();
+      if (photos.length > 0) void discard(photos);
+    },
     ContextMenu: () => press('menu', cursor),
     'Shift+F10': () => press('menu', cursor),
   });

@@ -1,3 +1,4 @@
+import { useQuery } from '@tanstack/react-query';
 import { ChevronLeft, ChevronRight, Ellipsis, Info, ScanSearch, X } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import type { Photo } from '../../core/engine/contract.ts';
@@ -6,7 +7,8 @@ import { Layer } from '../controls/Layer.tsx';
 import { openMenu } from '../controls/Menu.tsx';
 import { Pending } from '../controls/Placeholder.tsx';
 import { useSize } from '../controls/size.ts';
-import { useEngine } from '../engine/queries.ts';
+import { discard } from '../discard/discard.tsx';
+import { engineQuery, useEngine } from '../engine/queries.ts';
 import { findSimilar } from '../search/query.ts';
 import { Pane, World, ZoomButtons } from '../stage/Pane.tsx';
 import { Picture, showPhoto } from '../stage/Picture.tsx';
@@ -53,6 +55,8 @@ export function Viewer({ photo: atPosition, position, total, onMove, onClose }: 
   const [pinned, setPinned] = useState({ position, photo: atPosition });
   if (pinned.position !== position || (!pinned.photo && atPosition)) setPinned({ position, photo: atPosition });
   const { photo } = pinned;
+  const hasLeft = useQuery({ ...engineQuery('photo', { id: photo?.id ?? 0 }), enabled: Boolean(photo) }).isError;
+  if (hasLeft && atPosition && atPosition.id !== photo?.id) setPinned({ position, photo: atPosition });
 
   const details = useStore(detailsShown);
   const stage = useRef<HTMLDivElement>(null);
@@ -69,7 +73,15 @@ export function Viewer({ photo: atPosition, position, total, onMove, onClose }: 
     <Layer
       label="Viewer"
       onClose={onClose}
-      keys={{ ...viewport.keys, ArrowLeft: step(-1), ArrowRight: step(1), Space: onClose, f: search, i: toggleDetails }}
+      keys={{
+        ...viewport.keys,
+        ArrowLeft: step(-1),
+        ArrowRight: step(1),
+        Space: onClose,
+        f: search,
+        i: toggleDetails,
+        Delete: () => photo && discard([photo.id]),
+      }}
     >
       <header>
         <IconButton icon={X} label="Back" shortcut="Esc" onClick={onClose} />

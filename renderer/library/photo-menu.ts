@@ -1,5 +1,6 @@
 import type { Photo } from '../../core/engine/contract.ts';
 import type { MenuItem } from '../controls/Menu.tsx';
+import { discard } from '../discard/discard.tsx';
 import { call } from '../engine/client.ts';
 import { findSimilar, findSimilarToAll } from '../search/query.ts';
 import { shell } from '../shell/bridge.ts';
@@ -19,6 +20,7 @@ export function photosMenu(photos: number[]): MenuItem[] {
   return [
     ...(photos.length > 1 ? [{ label: 'Find similar', run: () => findSimilarToAll(photos) }] : []),
     { label: photos.length === 1 ? 'Copy path' : 'Copy paths', run: () => copyPaths(photos).catch(report) },
+    { label: 'Discard…', shortcut: 'Del', run: () => discard(photos) },
   ];
 }
 

@@ -1,9 +1,10 @@
-import { ChevronLeft, ChevronRight, SearchX } from 'lucide-react';
+import { ChevronLeft, ChevronRight, SearchX, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Match } from '../../core/engine/contract.ts';
 import { Comparison } from '../compare/Comparison.tsx';
 import { Button, IconButton } from '../controls/Button.tsx';
 import { Empty } from '../controls/Placeholder.tsx';
+import { discard } from '../discard/discard.tsx';
 import { Viewer } from '../library/Viewer.tsx';
 import { type Shown, showPhoto } from '../stage/Picture.tsx';
 import { summarise } from '../words/facts.ts';
@@ -24,6 +25,12 @@ export function Results({ matches, shown, together }: ResultsProps): ReactNode {
   const [withFar, setWithFar] = useState(false);
   const [unfolded, setUnfolded] = useState<ReadonlySet<number>>(new Set());
   const { versions, shots, similar, hidden } = partsOf(matches, withFar, unfolded);
+  // The opened photo may have been discarded.
+  const [known, setKnown] = useState(matches);
+  if (known !== matches) {
+    setKnown(matches);
+    setOpened([...versions, ...shots, ...similar].find(({ photo }) => photo.id === opened?.photo.id) ?? null);
+  }
   if (hidden === matches.length) {
     return (
       <Empty icon={SearchX} title="Nothing is close" text="No photo in your library resembles this.">
@@ -57,7 +64,11 @@ export function Results({ matches, shown, together }: ResultsProps): ReactNode {
           right={shown}
           alignment={opened.alignment}
           onClose={close}
-          keys={{ ArrowLeft: () => moveTo(position - 1), ArrowRight: () => moveTo(position + 1) }}
+          keys={{
+            ArrowLeft: () => moveTo(position - 1),
+            ArrowRight: () => moveTo(position + 1),
+            Delete: () => discard([opened.photo.id]),
+          }}
           steps={
             <>
               <IconButton
@@ -67,6 +78,12 @@ export function Results({ matches, shown, together }: ResultsProps): ReactNode {
                 onClick={() => moveTo(position - 1)}
               />
               <IconButton icon={ChevronRight} label="Next version" shortcut="→" onClick={() => moveTo(position + 1)} />
+              <IconButton
+                icon={Trash2}
+                label={`Discard ${nameOf(opened.photo.path)}…`}
+                shortcut="Del"
+                onClick={() => discard([opened.photo.id])}
+              />
             </>
           }
           captions={[

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Match } from '../../core/engine/contract.ts';
 import { openMenu } from '../controls/Menu.tsx';
 import { Thumbnail } from '../controls/Thumbnail.tsx';
+import { discard } from '../discard/discard.tsx';
 import { photoMenu } from '../library/photo-menu.ts';
 import { summarise } from '../words/facts.ts';
 import { count, formatNumber } from '../words/format.ts';
@@ -35,6 +36,7 @@ export function Tiles({ title, matches, unfolded, onFold, onOpen }: TilesProps):
                 type="button"
                 className="match"
                 onClick={() => onOpen(match)}
+                onKeyDown={({ key, repeat }) => key === 'Delete' && !repeat && discard([photo.id])}
                 onContextMenu={(event) => openMenu(event, [photoMenu(photo)])}
               >
                 <span className="frame">

@@ -1,5 +1,5 @@
 /** In the order of the sidebar, which is also that of Ctrl-1 and onwards. */
-export const SCREENS = ['library', 'duplicates', 'shots', 'search', 'held', 'folders', 'settings'] as const;
+export const SCREENS = ['library', 'duplicates', 'shots', 'search', 'held', 'folders', 'check', 'settings'] as const;
 export type ScreenName = (typeof SCREENS)[number];
 
 export const SCREEN_TITLES: Record<ScreenName, string> = {
@@ -9,5 +9,6 @@ export const SCREEN_TITLES: Record<ScreenName, string> = {
   search: 'Search',
   held: 'Removed',
   folders: 'Folders',
+  check: 'Check a card',
   settings: 'Settings',
 };

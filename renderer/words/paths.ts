@@ -33,3 +33,8 @@ export function fromWhereTheyPart(one: string, other: string): [string, string] 
   const shorten = (parts: string[]) => (shared > 2 ? ['…', ...parts.slice(shared - 1)] : parts).join(separator);
   return [shorten(a), shorten(b)];
 }
+
+export function isBelow(path: string, folder: string): boolean {
+  const separator = folder.startsWith('/') ? '/' : '\\';
+  return path.startsWith(folder.endsWith(separator) ? folder : folder + separator);
+}

@@ -40,6 +40,7 @@ describe.skipIf(inElectron.isSkipped())('the Electron shell', () => {
 
   test('adds a dropped folder', async () => {
     await drop(app.page, { files: [await folderWith('dropped', 2)] });
+    await app.page.getByRole('button', { name: 'Add to library' }).click();
     await tile('dropped').waitFor();
   });
 

@@ -41,6 +41,7 @@ class History {
   readonly scene: LibraryScene;
   readonly random: Random;
   held = 0;
+  discarded = 0;
 
   constructor(scene: LibraryScene, seed: number) {
     this.scene = scene;
@@ -115,6 +116,23 @@ class History {
     });
   }
 
+  /** Any photos, copies or not, protected or not. Only they and their sidecars may leave their places. */
+  async discard(action: string, before: Snapshot, batches: string[]): Promise<void> {
+    const { random, scene } = this;
+    const photos = filesOf(before).flatMap(([name]) => (/\.jpe?g$/.test(name) && !isHeld(name) ? [name] : []));
+    const named = photos.filter((_, at) => at === 0 || random.next() < 0.4);
+    const work = () => scene.library.discard({ paths: named.map((name) => scene.at(name)), apply: true });
+    await (action.startsWith('killed') ? this.killDuring(work) : work());
+    const after = snapshot(scene.root);
+    const gone = filesOf(before).flatMap(([name]) => (name in after ? [] : [name]));
+    const mayGo = new Set(named.flatMap((name) => [name, name.replace(/\.jpe?g$/, '.xmp')]));
+    expect(gone.filter((name) => !mayGo.has(name) || name.startsWith('safe/'))).toEqual([]);
+    this.discarded += gone.length;
+    if (!action.endsWith('undo')) return;
+    if ((await scene.library.status()).held.some(({ id }) => !batches.includes(id))) await scene.library.undo();
+    expect(snapshot(scene.root)).toEqual(before);
+  }
+
   async act(action: string, before: Snapshot): Promise<void> {
     const { library } = this.scene;
     const batches = (await library.status()).held.map(({ id }) => id);
@@ -123,6 +141,8 @@ class History {
       const names = filesOf(before).filter(([name]) => /\.jpe?g$/.test(name) && !isHeld(name));
       const inodes = new Set(names.map(([name]) => lstatSync(this.scene.at(name)).ino));
       expect((await this.scene.scan()).photos).toBe(inodes.size);
+    } else if (action.includes('discard')) {
+      await this.discard(action, before, batches);
     } else if (action === 'clean') {
       this.held += (await library.clean()).files.filter(({ outcome }) => outcome === 'held').length;
     } else if (action === 'clean and undo' || action === 'killed clean and undo') {
@@ -146,6 +166,7 @@ function expectNothingLost(before: Snapshot, after: Snapshot): void {
 }
 
 describe.runIf(process.platform === 'linux')('under any history', () => {
+  const OPENING = ['clean and undo', 'scan', 'discard and undo'];
   const ACTIONS = [
     'scan',
     'scan',
@@ -157,6 +178,9 @@ describe.runIf(process.platform === 'linux')('under any history', () => {
     'killed clean and undo',
     'undo',
     'killed undo',
+    'discard',
+    'killed discard',
+    'killed discard and undo',
     'empty',
     'empty',
   ];
@@ -175,12 +199,12 @@ describe.runIf(process.platform === 'linux')('under any history', () => {
       await scene.scan('');
 
       for (let step = 0; step < STEPS; step++) {
-        const action = step === 0 ? 'clean and undo' : history.random.pick(ACTIONS);
+        const action = OPENING[step] ?? history.random.pick(ACTIONS);
         if (step > 0 && /clean|empty/.test(action) && history.random.next() < 0.4) history.endanger(action);
         const before = snapshot(scene.root);
         await history.act(action, before);
         const after = snapshot(scene.root);
-        expectNothingLost(before, after);
+        if (!action.includes('discard')) expectNothingLost(before, after);
         if (action === 'empty') {
           const emptied = filesOf(before).filter(([name]) => !(name in after) && !name.endsWith('.jsonl'));
           expect(
@@ -193,7 +217,7 @@ describe.runIf(process.platform === 'linux')('under any history', () => {
         }
         for (let count = history.random.below(3); count > 0; count--) history.change();
       }
-      expect(history.held).toBeGreaterThan(0);
+      expect(Math.min(history.held, history.discarded)).toBeGreaterThan(0);
     },
   );
 });

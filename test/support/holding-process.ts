@@ -1,11 +1,22 @@
 // A process that does one job of a Holding, for tests that kill it: `node holding-process.ts JOB_AS_JSON`.
-import { Holding, type Removal } from '../../core/cleanup/holding.ts';
+import { type Discard, Holding, type Removal } from '../../core/cleanup/holding.ts';
 import { systemTrash } from '../../core/cleanup/trash/trash.ts';
 
-export type HoldingJob = { library: string } & ({ hold: Removal[] } | { undo: string } | { empty: string });
+type Discards = (Omit<Discard, 'asked'> & { asked: string[] })[];
+export type HoldingJob = { library: string } & (
+  | { hold: Removal[] }
+  | { discard: Discards }
+  | { undo: string }
+  | { empty: string }
+);
 
 const job: HoldingJob = JSON.parse(process.argv[2]);
 const holding = new Holding(job.library, systemTrash('linux'));
 if ('hold' in job) await holding.hold(job.hold, { protected: [] });
-else if ('undo' in job) await holding.undo(job.undo);
-else await holding.empty(job.empty, { forGood: false });
+else if ('discard' in job) {
+  await holding.hold(
+    job.discard.map((one) => ({ ...one, asked: new Set(one.asked) })),
+    { protected: [] },
+  );
+} else if ('undo' in job) await holding.undo(job.undo);
+else await holding.empty(job.empty, { forGood: false, discarded: true });

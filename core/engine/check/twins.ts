@@ -46,12 +46,15 @@ export class Twins {
   }
 
   async *#twinsOf(file: SeenFile): AsyncIterable<SeenFile | Objection> {
-    for (const { path } of this.#catalogue.files.withHash(file.hash)) yield this.#witnesses.readAs(path, file.hash);
+    const known = () => this.#catalogue.files.withHash(file.hash).map(({ path }) => path);
+    const first = new Set(known());
+    for (const path of first) yield this.#witnesses.readAs(path, file.hash);
     this.#bySize ??= this.#listBySize();
+    const bySize = await this.#bySize;
+    // The listing leaves out what a running scan has entered meanwhile.
+    for (const path of known()) if (!first.has(path)) yield this.#witnesses.readAs(path, file.hash);
     const [name, size] = [basename(file.path), Number(file.stats.size)];
-    const byName = Object.groupBy((await this.#bySize).get(size) ?? [], (path) =>
-      basename(path) === name ? 'same' : 'other',
-    );
+    const byName = Object.groupBy(bySize.get(size) ?? [], (path) => (basename(path) === name ? 'same' : 'other'));
     // An empty file is nothing but its name.
     for (const path of [...(byName.same ?? []), ...((size > 0 && byName.other) || [])]) {
       const seen = await this.#witnesses.read(path);

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import type { HoldingJob } from '../../support/holding-process.ts';
-import { HoldingScene } from '../../support/holding-scene.ts';
+import { HoldingScene, NO_GUARD } from '../../support/holding-scene.ts';
 import { filesInPlace, hashAt, scratchFolder, sha256, snapshot } from '../../support/scratch.ts';
 
 const TREE = { 'k.jpg': 'one', 'k.xmp': 'a', 'x.jpg': 'smaller', 'x.xmp': 'a', 'y.jpg': 'smallest' };
@@ -62,6 +62,19 @@ describe.runIf(process.platform !== 'win32')('after a kill at any step', () => {
     expect(steps).toBeGreaterThanOrEqual(12);
   });
 
+  it('of discarding, the same holds, and nothing that is held passes for a copy', async () => {
+    const prepare = async (scene: HoldingScene) => ({
+      library: scene.library,
+      discard: ['x.jpg', 'y.jpg'].map((name) => ({ ...scene.discard(name), asked: [] })),
+    });
+    const steps = await killAtEveryStep(prepare, async (scene, before) => {
+      await scene.holding.recover();
+      for (const { id } of await scene.holding.batches()) await scene.holding.empty(id, { forGood: true });
+      await expectRecovery(scene, before);
+    });
+    expect(steps).toBeGreaterThanOrEqual(12);
+  });
+
   it.each(['with', 'without'])('of an undo %s hard links, the same holds', async (links) => {
     const prepare = async (scene: HoldingScene) => ({
       library: scene.library,
@@ -71,18 +84,25 @@ describe.runIf(process.platform !== 'win32')('after a kill at any step', () => {
     expect(steps).toBeGreaterThanOrEqual(10);
   });
 
-  it('of emptying, each file is held or in the trash, and emptying can go on', async () => {
-    const prepare = async (scene: HoldingScene) => ({
-      library: scene.library,
-      empty: await scene.hold({ 'x.jpg': 'k.jpg' }),
-    });
-    const steps = await killAtEveryStep(prepare, async (scene) => {
-      await scene.holding.recover();
-      const trashed = filesInPlace(scene.scratch).flatMap((name) => /Trash\/files\/(.*)/.exec(name)?.[1] ?? []);
-      expect(new Set([...(await heldNames(scene)), ...trashed])).toEqual(new Set(['x.jpg', 'x.xmp']));
-      for (const { id } of await scene.holding.batches()) await scene.holding.empty(id, { forGood: true });
-      expect(Object.keys(snapshot(scene.root))).toEqual(['k.jpg', 'k.xmp', 'y.jpg']);
-    });
-    expect(steps).toBeGreaterThanOrEqual(8);
-  });
+  it.each(['copies', 'discards'])(
+    'of emptying %s, each file is held or in the trash, and emptying can go on',
+    async (kind) => {
+      const prepare = async (scene: HoldingScene) => ({
+        library: scene.library,
+        empty:
+          kind === 'copies'
+            ? await scene.hold({ 'x.jpg': 'k.jpg' })
+            : (await scene.holding.hold([scene.discard('x.jpg')], NO_GUARD)).batch,
+      });
+      const steps = await killAtEveryStep(prepare, async (scene) => {
+        await scene.holding.recover();
+        const trashed = filesInPlace(scene.scratch).flatMap((name) => /Trash\/files\/(.*)/.exec(name)?.[1] ?? []);
+        expect(new Set([...(await heldNames(scene)), ...trashed])).toEqual(new Set(['x.jpg', 'x.xmp']));
+        for (const { id } of await scene.holding.batches())
+          await scene.holding.empty(id, { forGood: true, discarded: kind === 'discards' });
+        expect(Object.keys(snapshot(scene.root))).toEqual(['k.jpg', 'k.xmp', 'y.jpg']);
+      });
+      expect(steps).toBeGreaterThanOrEqual(8);
+    },
+  );
 });

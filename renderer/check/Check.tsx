@@ -1,0 +1,101 @@
+import { CardSim, CircleCheck, FolderInput, RefreshCw, TriangleAlert } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { type CheckResult, isInLibrary, isMissed, type Status } from '../../core/engine/contract.ts';
+import { Button } from '../controls/Button.tsx';
+import { Empty, Pending } from '../controls/Placeholder.tsx';
+import { Screen } from '../controls/Screen.tsx';
+import { Segmented } from '../controls/Segmented.tsx';
+import { useStore } from '../state/store.ts';
+import { formatMoment, formatNumber } from '../words/format.ts';
+import { readable } from '../words/paths.ts';
+import { CheckedFiles } from './CheckedFiles.tsx';
+import { askWhereToCopy } from './CopyDialog.tsx';
+import { askWhatToCheck, type Check as CheckState, currentCheck, runCheck, stateOf, stopCheck } from './checking.ts';
+import './check.css';
+
+function Answer({ result, at, status }: { result: CheckResult; at: number; status: Status }): ReactNode {
+  const { files, folders, complete, summary } = result;
+  const missed = files.filter(isMissed);
+  const lists = [
+    { label: 'Missing', files: missed },
+    { label: 'In your library', files: files.filter(isInLibrary) },
+    { label: 'The system’s own', files: files.filter(({ litter }) => litter) },
+  ].filter((list) => list.files.length > 0);
+  const [shown, setShown] = useState(0);
+  const options = lists.map((list, index) => [index, `${list.label} (${formatNumber(list.files.length)})`] as const);
+
+  return (
+    <div className="scroller">
+      <div className="form tight">
+        <div className={complete ? 'verdict complete' : 'verdict'}>
+          {complete ? <CircleCheck /> : <TriangleAlert />}
+          <div className="grow" role="status">
+            <h2>{readable(summary)}</h2>
+            <p>
+              {complete ? 'Each was compared with the library’s own file.' : 'Do not erase it yet.'} Checked on{' '}
+              {formatMoment(at)}.
+            </p>
+          </div>
+          {missed.length > 0 && (
+            <Button icon={FolderInput} look="primary" onClick={() => askWhereToCopy(result, status)}>
+              Copy into library…
+            </Button>
+          )}
+        </div>
+        {lists.length > 1 && <Segmented label="Files to list" options={options} value={shown} onChange={setShown} />}
+        {lists[shown] && <CheckedFiles key={shown} {...lists[shown]} folders={folders} />}
+      </div>
+    </div>
+  );
+}
+
+function Body({ check, status }: { check: CheckState | null; status: Status }): ReactNode {
+  if (!check) {
+    return (
+      <Empty
+        icon={CardSim}
+        title="Can I erase this card?"
+        text="Lookalike looks in your library for every file of a card, a drive or a folder. It adds nothing and changes nothing."
+      >
+        <Button look="primary" onClick={askWhatToCheck}>
+          Choose a card or folder…
+        </Button>
+      </Empty>
+    );
+  }
+  if (check.phase === 'failed')
+    return <Empty icon={TriangleAlert} title="Do not erase it yet" text={readable(check.error)} />;
+  if (check.phase !== 'done') {
+    return <Pending label={check.phase === 'copying' ? 'Copying into your library…' : 'Reading every file…'} />;
+  }
+  if (check.library !== stateOf(status)) {
+    return <Empty icon={RefreshCw} title="Your library has changed" text="Check again before you erase anything." />;
+  }
+  return <Answer result={check.result} at={check.at} status={status} />;
+}
+
+export function Check({ status }: { status: Status }): ReactNode {
+  const check = useStore(currentCheck);
+  const isRunning = check?.phase === 'checking' || check?.phase === 'copying';
+  return (
+    <Screen
+      title="Check a card"
+      subtitle={check && readable(check.folders.join(', '))}
+      tools={
+        check &&
+        (isRunning ? (
+          <Button onClick={stopCheck}>Stop</Button>
+        ) : (
+          <>
+            <Button icon={RefreshCw} onClick={() => runCheck(check.folders)}>
+              Check again
+            </Button>
+            <Button onClick={askWhatToCheck}>Check another…</Button>
+          </>
+        ))
+      }
+    >
+      <Body check={check} status={status} />
+    </Screen>
+  );
+}
