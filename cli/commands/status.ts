@@ -5,15 +5,16 @@ import { withLibrary } from '../library.ts';
 import { counted, coverageLine, report, sized } from '../output.ts';
 import { duration } from '../progress.ts';
 
-function modelLines({ model, awaitingModel, coverage, offer }: Status): string[] {
+/** What keeps a search from seeing all that it could. */
+function searchLines({ awaitingModel, coverage, offer }: Status): string[] {
   if (awaitingModel > 0) {
     const waiting = `Among ${counted(awaitingModel, 'photo')} only identical files are found so far`;
-    return [model, `${waiting}; "lookalike scan" gets the model and finds the rest.`];
+    return [`${waiting}; "lookalike scan" gets the model and finds the rest.`];
   }
-  if (!offer) return coverage ? [model, coverageLine(coverage)] : [model];
+  if (!offer) return coverage ? [coverageLine(coverage)] : [];
   const download = offer.downloadBytes > 0 ? `downloads ${sized(offer.downloadBytes)}, ` : '';
   const cost = `${download}reads every photo again in about ${duration(offer.seconds)}, and keeps your decisions`;
-  return [model, `To search by subject too, run "lookalike scan --model ${offer.model}". It ${cost}.`];
+  return [`To search by subject too, run "lookalike scan --model ${offer.model}". It ${cost}.`];
 }
 
 function mediaLines({ media, mediaGroups }: Status): string[] {
@@ -27,7 +28,8 @@ function asLines(status: Status): string[] {
   const passedOver = describeCounts(status.notLookedAt);
   const rows: [string, string[]][] = [
     ['Library', [`${status.library} (${sized(index.catalogueBytes)})`]],
-    ['Model', modelLines(status)],
+    ['Model', [status.model]],
+    ['Search', searchLines(status)],
     [
       'Photos',
       [`${status.photos}, with ${counted(status.groups, 'group')} of duplicates and ${status.shots} series of shots`],

@@ -33,7 +33,7 @@ export function Results({ matches, shown, together }: ResultsProps): ReactNode {
   }
   if (hidden === matches.length) {
     return (
-      <Empty icon={SearchX} title="Nothing is close" text="No photo in your library resembles this.">
+      <Empty icon={SearchX} title="Nothing is close" text="Search found no photo that resembles this.">
         {hidden > 0 && <Button onClick={() => setWithFar(true)}>Show the nearest anyway</Button>}
       </Empty>
     );

@@ -25,7 +25,7 @@ export function Tiles({ title, matches, unfolded, onFold, onOpen }: TilesProps):
   return (
     <section aria-label={title}>
       <h2>{title}</h2>
-      {matches.length === 0 && <p className="quiet">None in your library.</p>}
+      {matches.length === 0 && <p className="quiet">None found.</p>}
       <ul className={matches.some(isVersion) ? 'matches versions' : 'matches'}>
         {matches.map((match) => {
           const { photo, copies } = match;

@@ -55,7 +55,7 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
     expect(await page.getByRole('checkbox', { name: /graphics card/ }).count()).toBe(Number(hasAccelerator()));
   });
 
-  test('another model finds the same groups and keeps a decision', async () => {
+  test('another model, and the one that Search then offers, find the same groups and keep a decision', async () => {
     await goTo(page, 'Duplicates');
     await page.getByRole('checkbox', { name: 'meadow-small.jpg' }).click();
     await button('Remove 3 files…').waitFor();
@@ -69,6 +69,16 @@ describe.skipIf(inChromium.isSkipped())('looking after a library', () => {
 
     await goTo(page, 'Duplicates');
     await see('3 groups');
+    await button('Remove 3 files…').waitFor();
+
+    await goTo(page, 'Search');
+    await button('Change model…').click();
+    await see(/All 10 photos are read again, which takes about \d+ s/);
+    await button('Change model').click();
+    await expect.poll(status, { timeout: 60_000 }).toMatchObject({ model: 'dinov2-small', codes: { treePq: 10 } });
+    await button('Change model…').waitFor({ state: 'detached' });
+    await idle();
+    await goTo(page, 'Duplicates');
     await button('Remove 3 files…').waitFor();
   });
 
