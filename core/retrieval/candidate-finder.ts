@@ -1,11 +1,6 @@
 // Asks the index which pictures are worth comparing with each new one.
 
 import type { Job } from '../base/job.ts';
-import { dot } from '../index/linear/vectors.ts';
-import { chooseCandidates, NEIGHBOURS, type Thresholds } from './candidates.ts';
-import type { Neighbour } from './indexes/neighbours.ts';
-import type { Storage } from './storage.ts';
-import { unitVector } from './vectors.ts';
 
 /** Pictures asked about at once. More would cost less each, but keep the engine from its requests for longer. */
 export const BATCH = 64;
@@ -18,24 +13,6 @@ type Ask = (batch: number[]) => Promise<number[][]>;
 interface Answer {
   batch: Promise<number[][]>;
   at: number;
-}
-
-export async function candidatesOfEach(
-  { descriptors }: Storage,
-  nearestToEach: (pictures: Float32Array[][], top: number) => Promise<Neighbour[][]>,
-  thresholds: Thresholds,
-  pictures: number[],
-): Promise<number[][]> {
-  const descriptorsOf = (id: number) => descriptors.ofPicture(id).map(unitVector);
-  const likeness = (one: Neighbour, other: Neighbour): number => {
-    const [[first], [second]] = [descriptorsOf(one.picture), descriptorsOf(other.picture)];
-    return first && second ? dot(first, second) : 0;
-  };
-  const nearest = await nearestToEach(pictures.map(descriptorsOf), NEIGHBOURS + 1);
-  return nearest.map((neighbours, at) => {
-    const others = neighbours.filter(({ picture }) => picture !== pictures[at]);
-    return chooseCandidates(others, thresholds, likeness).map(({ picture }) => picture);
-  });
 }
 
 /**

@@ -39,3 +39,24 @@ export function chooseCandidates<Neighbour extends { picture: number; score: num
   const crowdIsOne = last?.score >= floor && likeness(nearest[0], last) >= candidate;
   return nearest.filter(({ score }, rank) => score >= least || (crowdIsOne && rank < FROM_A_CROWD_OF_VERSIONS));
 }
+
+/** A fragment's original is often not among its ten nearest subjects. Beyond this many, more only crowd it out. */
+export const SUBJECT_NEIGHBOURS = 15;
+/** Among drawings or scans of one kind nothing stands out, but an original is mostly one of the first few. */
+const ALWAYS_BY_BOTH = 3;
+
+/**
+ * For the deep pass. Other photos of a subject crowd the subject space, and other photos of a texture the copy space,
+ * but a version is fairly close in both. So the mean of the two cosines decides, against the mean of the thresholds.
+ */
+export function chooseByBothSpaces(
+  neighbours: readonly { picture: number; copy: number; subject: number }[],
+  { copy, subject }: Record<'copy' | 'subject', Thresholds>,
+): { picture: number; score: number }[] {
+  const thresholds = { candidate: (copy.candidate + subject.candidate) / 2, floor: (copy.floor + subject.floor) / 2 };
+  const ranked = neighbours
+    .map(({ picture, copy, subject }) => ({ picture, score: (copy + subject) / 2 }))
+    .sort((one, other) => other.score - one.score);
+  const first = ranked.slice(0, ALWAYS_BY_BOTH).filter(({ score }) => score >= thresholds.floor);
+  return [...new Set([...first, ...chooseCandidates(ranked, thresholds)])];
+}

@@ -1,8 +1,9 @@
 // One descriptor space: a model's vectors, their codebooks and codes, and the indexes over them.
-import type { Job } from '../base/job.ts';
+import { checkpoint, type Job } from '../base/job.ts';
 import { type Codebooks, readShippedCodebook } from '../index/codebooks.ts';
-import { type CandidatesOf, candidateFinder, candidatesInAdvance, candidatesOfEach } from './candidate-finder.ts';
+import { type CandidatesOf, candidateFinder, candidatesInAdvance } from './candidate-finder.ts';
 import type { Thresholds } from './candidates.ts';
+import { byBothSpaces, byOneSpace } from './choosers.ts';
 import {
   dropCodes,
   encodeAfter,
@@ -34,8 +35,11 @@ export class Space {
   readonly spec: () => SpaceSpec & { role: Role };
   readonly storage: Storage;
   private readonly trainer: Trainer;
+  private readonly copies?: Space;
 
-  constructor(storage: Storage, spec: () => SpaceSpec & { role: Role }, trainer: Trainer) {
+  /** A subject space is given the space of `copies`, which has a say in its candidates. */
+  constructor(storage: Storage, spec: () => SpaceSpec & { role: Role }, trainer: Trainer, copies?: Space) {
+    this.copies = copies;
     this.storage = storage;
     this.spec = spec;
     this.trainer = trainer;
@@ -93,8 +97,18 @@ export class Space {
     job: Job = {},
     index: IndexKind = this.indexFor('candidates'),
   ): Promise<CandidatesOf> {
-    const nearest = (queries: Float32Array[][], top: number) => this.indexes.nearestToEach(queries, index, top, job);
-    const ask = (some: number[]) => candidatesOfEach(this.storage, nearest, this.spec().thresholds, some);
+    const { neighbours, choose } = this.copies ? byBothSpaces(this, this.copies) : byOneSpace(this);
+    const ask = async (some: number[]): Promise<number[][]> => {
+      const queries = some.map((picture) => this.vectorsOf(picture));
+      const chosen: number[][] = [];
+      // A picture is its own nearest neighbour.
+      for (const [at, nearest] of (await this.indexes.nearestToEach(queries, index, neighbours + 1, job)).entries()) {
+        const others = nearest.filter(({ picture }) => picture !== some[at]);
+        chosen.push(choose(some[at], others).map(({ picture }) => picture));
+        await checkpoint(job);
+      }
+      return chosen;
+    };
     const prepared = await this.indexes.prepare(index, job);
     return prepared ? candidateFinder(pictures, ask) : candidatesInAdvance(pictures, ask, job);
   }

@@ -30,6 +30,7 @@ export class Spaces {
       storage.subject,
       () => ({ ...(model().subject ?? model()), role: 'subject' }),
       trainerOf('subject'),
+      this.copy,
     );
   }
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { chooseCandidates, NEIGHBOURS } from '../../../core/retrieval/candidates.ts';
+import { chooseByBothSpaces, chooseCandidates, NEIGHBOURS } from '../../../core/retrieval/candidates.ts';
 
 const THRESHOLDS = { candidate: 0.65, floor: 0.2 };
 const chosen = (scores: number[], likeness = 0) =>
@@ -28,4 +28,19 @@ it('takes a distant neighbour that stands out, down to the floor', () => {
 it('takes a few of a crowd only if they are all one photo', () => {
   expect(chosen(crowd(0.5), 0.5)).toEqual([]);
   expect(chosen(crowd(0.5), 0.95)).toEqual([0, 1, 2]);
+});
+
+const chosenByBoth = (...cosines: [copy: number, subject: number][]) =>
+  chooseByBothSpaces(
+    cosines.map(([copy, subject], picture) => ({ picture, copy, subject })),
+    { copy: { candidate: 0.8, floor: 0.3 }, subject: { candidate: 0.9, floor: 0.5 } },
+  ).map(({ picture }) => picture);
+
+it('in the deep pass, takes what is fairly close in both spaces before what only shares a subject', () => {
+  expect(chosenByBoth(...Array(12).fill([0, 0.7]), [0.5, 0.5])).toEqual([12]);
+});
+
+it('in the deep pass, takes the first three of a crowd, and more where they stand out', () => {
+  expect(chosenByBoth(...Array(12).fill([0.6, 0.7]))).toEqual([0, 1, 2]);
+  expect(chosenByBoth(...Array(5).fill([0.8, 0.8]), ...Array(7).fill([0.6, 0.7]))).toEqual([0, 1, 2, 3, 4]);
 });
