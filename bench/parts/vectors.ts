@@ -17,7 +17,7 @@ export interface Vectors {
 /** `linear` is the copy descriptor with the catalyzer's linear first layer alone. */
 export type AllVectors = Record<'copy' | 'linear' | 'subject', Vectors>;
 
-async function applyShippedHead({ rows, columns, data }: Matrix): Promise<Matrix> {
+export async function applyShippedHead({ rows, columns, data }: Matrix): Promise<Matrix> {
   const session = await openSession(packagePath('models', findModel(DINOV2).head ?? ''), 1);
   const { descriptor } = await session.run({ features: new (onnxRuntime().Tensor)('float32', data, [rows, columns]) });
   await session.release();

@@ -4,9 +4,12 @@ import { readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { parseArgs } from 'node:util';
 import { exactSearch } from '../../core/index/exact/exact-search.ts';
-import { pickRows } from '../../core/index/linear/matrix.ts';
+import { pickRows, row } from '../../core/index/linear/matrix.ts';
+import { multiply } from '../../core/index/linear/multiply.ts';
+import { jointScore } from '../../core/retrieval/joint-score.ts';
 import { cosineTable } from '../catalyzer/head.ts';
 import { count, table } from '../catalyzer/markdown.ts';
+import { applyShippedHead } from '../parts/vectors.ts';
 import { editOf, FRAMING_EDITS, type PhotoSet } from '../train-shipped/photo-set.ts';
 import { openPhotos, SOURCE_FLAGS } from '../train-shipped/source.ts';
 
@@ -50,10 +53,29 @@ async function precision(photos: PhotoSet, paths: string[]): Promise<string[]> {
   ];
 }
 
+/** As a search ranks them, before it compares any pixels. */
+async function precisionByBoth(subjects: PhotoSet, features: PhotoSet, paths: string[]): Promise<string> {
+  const spaces = [
+    await applyShippedHead(await features.named('caltech', paths)),
+    await subjects.named('caltech', paths),
+  ];
+  const [byCopy, bySubject] = await Promise.all(spaces.map((all) => multiply(all, all, { transposeRight: true })));
+  const right = paths.flatMap((asker, at) => {
+    const scores = row(bySubject, at).map((subject, other) => jointScore(row(byCopy, at)[other], subject));
+    const ranked = [...paths.keys()].filter((other) => other !== at).sort((a, b) => scores[b] - scores[a]);
+    return ranked.slice(0, RESULTS).filter((other) => posix.dirname(paths[other]) === posix.dirname(asker));
+  });
+  return `By both descriptors, as a search ranks, it is ${(right.length / RESULTS / paths.length).toFixed(3)}.`;
+}
+
 export async function run(args: string[]): Promise<void> {
   const { values } = parseArgs({ args, options: SOURCE_FLAGS });
   const photos = openPhotos(values, 'dinov2-small-subjects');
-  console.log(`${(await precision(photos, caltechPaths(values.photos as string))).join('\n\n')}\n`);
+  const paths = caltechPaths(values.photos as string);
+  const [alone, bands] = await precision(photos, paths);
+  console.log(
+    `${alone} ${await precisionByBoth(photos, openPhotos(values, 'dinov2-small-features'), paths)}\n\n${bands}\n`,
+  );
 
   const wanted = [...new Array(COPIES).keys()].filter((at) => !FRAMING_EDITS.has(editOf(at)));
   const vectors = pickRows(await photos.copies('heldOut', COPIES), wanted);

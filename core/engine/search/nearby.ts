@@ -1,5 +1,6 @@
 // The pictures near a probe. Either space may propose one, and both score it.
 
+import { jointScore } from '../../retrieval/joint-score.ts';
 import type { IndexKind } from '../../retrieval/roles.ts';
 import type { Spaces } from '../../retrieval/spaces.ts';
 import type { Probe } from './probe.ts';
@@ -21,8 +22,6 @@ export interface Reach {
   complete: boolean;
 }
 
-/** The subject's share of a score. With the rest for the copy descriptor, other shots of a scene rank best. */
-const SUBJECT_WEIGHT = 0.7;
 /** One space's order is not that of both together, so each proposes at least this many. */
 const LEAST_PROPOSED = 100;
 /** In each space. However few results are asked for, a fragment's original is seldom its very nearest. */
@@ -65,11 +64,11 @@ export async function findNearby(spaces: Spaces, probe: Probe, reach: Reach, its
     ...(deep ? leading(scored, 'subject', deep.thresholds.candidate) : []),
   ]);
   return scored.map(({ picture, copy, subject }) => {
-    const [byCopy, bySubject] = [copy ?? subject ?? 0, subject ?? copy ?? 0];
+    const byCopy = copy ?? 0;
     const close =
       deep && subject !== undefined
         ? subject >= deep.similar
         : byCopy >= (deep ? thresholds.candidate : thresholds.floor);
-    return { picture, score: byCopy + SUBJECT_WEIGHT * (bySubject - byCopy), close, promising: promising.has(picture) };
+    return { picture, score: deep ? jointScore(copy, subject) : byCopy, close, promising: promising.has(picture) };
   });
 }

@@ -3,6 +3,7 @@ import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
 import { Random } from '../../../core/base/random.ts';
 import { rank } from '../../../core/engine/search/ranking.ts';
+import { jointScore } from '../../../core/retrieval/joint-score.ts';
 import { cropped, halved, openLibrary, photoFolder, picture } from '../../support/library.ts';
 
 const names = ({ matches }) => matches.map(({ photo }) => basename(photo.path));
@@ -87,10 +88,7 @@ test('several photos are searched by together, and left out with their versions'
       (space.scoreOf(best, space.vectorsOf(a)) + space.scoreOf(best, space.vectorsOf(b))) / Math.sqrt(2 + 2 * between)
     );
   };
-  expect(found.matches[0].score).toBeCloseTo(
-    0.3 * scoreIn(library.spaces.copy) + 0.7 * scoreIn(library.spaces.subject),
-    3,
-  );
+  expect(found.matches[0].score).toBeCloseTo(jointScore(...library.spaces.all.map(scoreIn)), 3);
 });
 
 test('a region finds what it shows, and noise finds nothing close', async () => {
