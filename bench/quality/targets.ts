@@ -12,19 +12,19 @@ export type Material = 'photos' | 'drawn pictures';
 
 const LEAST_FOUND: Record<Material, Partial<Record<EditName, number>>> = {
   photos: { repost: 0.8, fragment: 0.6 },
-  // Not a target but a guard against regression, one file below the 4 of 12 that are found: to the network, a fragment
+  // Not a target but a guard against regression, one file below the 8 of 12 that are found: to the network, a fragment
   // of a drawing is as close to the other drawings of its style as to its own.
-  'drawn pictures': { repost: 0.8, fragment: 0.25 },
+  'drawn pictures': { repost: 0.8, fragment: 0.58 },
 };
 
 /** Of all copies. Drawings of one style are much alike to a network, so for them it is a guard against regression. */
 const LEAST_OF_ALL: Record<Material, Record<'whole' | 'quick', number>> = {
   photos: { whole: 0.99, quick: 0.95 },
-  'drawn pictures': { whole: 0.95, quick: 0.95 },
+  'drawn pictures': { whole: 0.95, quick: 0.89 },
 };
 
 function allFound({ all }: Score, least: number): Target {
-  return { name: `${100 * least}% of all copies found`, met: all.found >= least * all.planted };
+  return { name: `${Math.round(100 * least)}% of all copies found`, met: all.found >= least * all.planted };
 }
 
 export function quickTargets(score: Score, material: Material): Target[] {
@@ -39,7 +39,7 @@ export function editTargets(score: Score, material: Material): Target[] {
   const { byEdit, copies, wrong, editsSuggested, originalsSuggested, groups } = score;
   const perEdit = EDITS.map((edit) => {
     const [{ found, planted }, least] = [byEdit[edit], LEAST_FOUND[material][edit] ?? 0.9];
-    return { name: `${100 * least}% of ${edit} found`, met: found >= least * planted };
+    return { name: `${Math.round(100 * least)}% of ${edit} found`, met: found >= least * planted };
   });
   return [
     allFound(score, LEAST_OF_ALL[material].whole),

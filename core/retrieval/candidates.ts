@@ -43,7 +43,7 @@ export function chooseCandidates<Neighbour extends { picture: number; score: num
 /** A fragment's original is often not among its ten nearest subjects. Beyond this many, more only crowd it out. */
 export const SUBJECT_NEIGHBOURS = 15;
 /** Among drawings or scans of one kind nothing stands out, but an original is mostly one of the first few. */
-const ALWAYS_BY_BOTH = 3;
+const ALWAYS_BY_BOTH = 5;
 
 /**
  * For the deep pass. Other photos of a subject crowd the subject space, and other photos of a texture the copy space,

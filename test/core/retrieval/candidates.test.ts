@@ -40,7 +40,7 @@ it('in the deep pass, takes what is fairly close in both spaces before what only
   expect(chosenByBoth(...Array(12).fill([0, 0.7]), [0.5, 0.5])).toEqual([12]);
 });
 
-it('in the deep pass, takes the first three of a crowd, and more where they stand out', () => {
-  expect(chosenByBoth(...Array(12).fill([0.6, 0.7]))).toEqual([0, 1, 2]);
-  expect(chosenByBoth(...Array(5).fill([0.8, 0.8]), ...Array(7).fill([0.6, 0.7]))).toEqual([0, 1, 2, 3, 4]);
+it('in the deep pass, takes the first five of a crowd, and more where they stand out', () => {
+  expect(chosenByBoth(...Array(12).fill([0.6, 0.7]))).toEqual([0, 1, 2, 3, 4]);
+  expect(chosenByBoth(...Array(7).fill([0.8, 0.8]), ...Array(5).fill([0.6, 0.7]))).toHaveLength(7);
 });
