@@ -66,7 +66,8 @@ export async function run(args: string[]): Promise<void> {
       const end = Math.min(pairs, first + MOST_AT_ONCE, first + photos.length);
       for (let at = first; at < end; at++) round.push(await makePair(photos[at % photos.length], seed, at));
       outcomes.push(...(await adviseOn(round, join(work, String(first)), model)));
-      console.error(`${outcomes.length} of ${pairs} pairs`);
+      const soFar = resultsOf(outcomes).map(({ count, of }) => `${count} of ${of}`);
+      console.error(`${outcomes.length} of ${pairs} pairs; the figures so far: ${soFar.join(', ')}.`);
     }
   } finally {
     if (keep === undefined) await rm(work, { recursive: true, force: true });

@@ -58,21 +58,29 @@ function noiseOf(one: Float32Array, other: Float32Array): Float32Array {
   return sums.map((sum) => Math.sqrt((64 * sum) / one.length));
 }
 
-/** About a quarter of a cycle for each pixel, along one axis: where filters differ, and codecs still keep edges. */
-function isMiddling(at: number): boolean {
-  const frequency = frequencyOf(at);
-  return (frequency === 3 || frequency === 4) && Math.min(at & 7, (at >> 3) & 7) <= 2;
+/** Pairs of frequencies: about a quarter of a cycle for each pixel, where codecs still keep edges, and about a third. */
+const BANDS = { middling: 3, high: 5 };
+
+/** Along one axis, where filters are alike whichever way they work. */
+function isIn(band: keyof typeof BANDS, at: number): boolean {
+  const above = frequencyOf(at) - BANDS[band];
+  return (above === 0 || above === 1) && Math.min(at & 7, (at >> 3) & 7) <= 2;
 }
 
 /** Squared steps: as much as three coefficients that barely survive. */
 const DOUBT = 3;
 
-/** How much of the middling frequencies a filter has left. Near 1 where too little of them survives rounding to tell. */
-export function filterGain(filtered: Float32Array, plain: Float32Array, steps: Spectrum['steps']): number {
+/** How much of a band a filter has left. Near 1 where too little of it survives rounding to tell. */
+export function filterGain(
+  filtered: Float32Array,
+  plain: Float32Array,
+  steps: Spectrum['steps'],
+  band: keyof typeof BANDS,
+): number {
   let [shared, energy] = [DOUBT, DOUBT];
   for (let at = 0; at < plain.length; at++) {
     const step = Math.max(FAINT, steps?.[at & 63] ?? 0);
-    if (!isMiddling(at) || Math.abs(plain[at]) < step) continue;
+    if (!isIn(band, at) || Math.abs(plain[at]) < step) continue;
     shared += (filtered[at] * plain[at]) / step ** 2;
     energy += (plain[at] / step) ** 2;
   }
@@ -84,7 +92,7 @@ export function edgeGain(own: Spectrum, other: Spectrum): Estimate {
   const noise = noiseOf(own.values, other.values);
   let [ofOwn, ofOther, scatter, count] = [0, 0, 0, 0];
   for (let at = 0; at < own.values.length; at++) {
-    if (!isMiddling(at)) continue;
+    if (!isIn('middling', at)) continue;
     const mean = (own.values[at] + other.values[at]) / 2;
     const step = Math.max(own.steps?.[at & 63] ?? 0, other.steps?.[at & 63] ?? 0);
     if (Math.abs(mean) < Math.max(2 * FAINT, 1.5 * step, 3 * noise[at & 63])) continue;

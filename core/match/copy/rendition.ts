@@ -9,6 +9,8 @@ export interface Grid {
   left: number;
   top: number;
   steps: readonly number[];
+  /** The EXIF orientation that was applied. */
+  orientation: number;
 }
 
 export interface Rendition {
@@ -41,6 +43,7 @@ const FLAT_STEPS = { lossy: 1.5, palette: 4, exact: 0 };
 function gridOf(table: number[], { width, height }: Raster, orientation: number): Grid {
   const stored = (at: number) => (orientation >= 5 ? (at & 7) * 8 + (at >> 3) : at);
   return {
+    orientation,
     left: FROM_THE_RIGHT.includes(orientation) ? width % 8 : 0,
     top: FROM_THE_BOTTOM.includes(orientation) ? height % 8 : 0,
     steps: ZIGZAG.map((_, at) => Math.max(1, table[ZIGZAG.indexOf(stored(at))])),
@@ -50,6 +53,10 @@ function gridOf(table: number[], { width, height }: Raster, orientation: number)
 function codingOf(bytes: Uint8Array, { format, lossless }: PictureFacts): Rendition['coding'] {
   if (format === 'gif' || (format === 'png' && bytes[PNG_COLOUR_TYPE.at] === PNG_COLOUR_TYPE.indexed)) return 'palette';
   return lossless ? 'exact' : 'lossy';
+}
+
+export function haveOneSize({ facts: a }: Rendition, { facts: b }: Rendition): boolean {
+  return a.width === b.width && a.height === b.height;
 }
 
 export function isFullSize({ raster, facts }: Pick<Rendition, 'raster' | 'facts'>): boolean {

@@ -15,6 +15,8 @@ const LARGE_PIXELS = 500_000;
 const SLACK = 1;
 /** Resampling filters gave 0.78 (triangle) to 1.06; a slight blur 0.77 at most, and sharpening 1.2 on average. */
 const RESAMPLER_GAIN = { least: 0.79, most: 1.05 };
+/** In the band above, they gave 0.65 or more, and a slight blur 0.55 at most. */
+const LEAST_HIGH_GAIN = 0.61;
 /** The share of its detail that a larger file must have alone. 98 in 100 sources had 0.09 or more. */
 const LEAST_OWN_DETAIL = 0.08;
 /** With less than this, it has none. */
@@ -61,7 +63,8 @@ function measure({ own, plain, fitted }: Predicted) {
     missing,
     unexplained: isRounded(own) ? misfitsOf(own, fitted, () => SLACK).raised : missing,
     spread: isRounded(own) ? spreadOf(own, fitted) : Number.NaN,
-    gain: filterGain(fitted, plain, own.steps),
+    gain: filterGain(fitted, plain, own.steps, 'middling'),
+    highGain: filterGain(fitted, plain, own.steps, 'high'),
   };
 }
 
@@ -106,6 +109,7 @@ export function comparePredictions(large: Predicted, small: Predicted): Comparis
 
   if (small.coding === 'lossy' && !isRounded(small.own)) return isSmoothedReduction(small) ? reversed(POORER) : UNKNOWN;
   if (ofSmall.unexplained > MOST_SHARE_OF_OWN_DETAIL * ownDetail || ofSmall.spread < SPREAD.ofSource) return UNKNOWN;
-  const isResampled = ofSmall.gain > RESAMPLER_GAIN.least && ofSmall.gain < RESAMPLER_GAIN.most;
+  const isResampled =
+    ofSmall.highGain > LEAST_HIGH_GAIN && ofSmall.gain > RESAMPLER_GAIN.least && ofSmall.gain < RESAMPLER_GAIN.most;
   return reversed(isResampled ? POORER : { ...FILTERED, a: { lesser: true } });
 }

@@ -126,6 +126,24 @@ export function varietyOf({ values, steps }: Rounded, other: Spectrum): number {
 }
 
 /**
+ * How many coefficients that were rounded to 0 the other picture has at over a quarter of a step, for each that was
+ * rounded to the first multiple. A source has 0.25 or more. Later saves leave a 0 as it is, however they scatter the
+ * rest. NaN if the other's own steps are too coarse to hold such values.
+ */
+export function faintDetailOf({ values, steps }: Rounded, other: Spectrum): number {
+  let [faint, first] = [0, 0];
+  for (let frequency = 1; frequency < 64; frequency++) {
+    const [step, fine] = [steps[frequency], other.steps?.[frequency] ?? 1];
+    if (step < 4 * PIXEL_NOISE.most || fine * Math.floor(step / 4 / fine + 1) >= step / 2) continue;
+    for (let at = frequency; at < values.length; at += 64) {
+      if (Math.abs(values[at]) === step) first++;
+      else if (values[at] === 0 && Math.abs(other.values[at]) > step / 4) faint++;
+    }
+  }
+  return first < LEAST_COEFFICIENTS / 2 ? Number.NaN : faint / first;
+}
+
+/**
  * The steps of an earlier and coarser save, which a finer one or a lossless format hides: there are no values between 0
  * and the first multiple. Null if most frequencies show no such gap.
  */

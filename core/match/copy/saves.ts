@@ -1,6 +1,15 @@
 // Proof that one picture is the other saved once more: the whole difference between them is its own rounding.
 import { textureMissing } from './detail.ts';
-import { isRounded, misfitsOf, type Rounded, type Spectrum, spreadOf, varietyOf, wholenessOf } from './rounding.ts';
+import {
+  faintDetailOf,
+  isRounded,
+  misfitsOf,
+  type Rounded,
+  type Spectrum,
+  spreadOf,
+  varietyOf,
+  wholenessOf,
+} from './rounding.ts';
 import type { Sample } from './sample.ts';
 
 /** Levels by which a coefficient may differ between two decoders. */
@@ -9,9 +18,11 @@ const DECODER_SLACK = 0.7;
 const MOST_MISFITS = 0.004;
 /** The share of coefficients that FFmpeg and mozjpeg round down to save bits. It reaches 0.2 in a flat picture. */
 const MOST_LOWERED = 0.3;
+/** For an encoder that rounds to the nearest multiple: the error of its transform in levels, and a share of strays. */
+const EXACTLY = { slack: 0.25, misfits: 0.002 };
 const LEAST_COEFFICIENTS = 50;
 /** Sources had a spread of 0.66 or more, and nearly all a variety above 0.5. */
-const SOURCE = { spread: 0.6, variety: 0.5 };
+const SOURCE = { spread: 0.6, variety: 0.5, faintDetail: 0.12 };
 /** Finer re-saves had up to 0.3, where the two tables were close. */
 export const MOST_VARIETY_OF_A_DESCENDANT = 0.33;
 /** The share of a source's coefficients that a much coarser JPEG drops altogether. */
@@ -27,6 +38,12 @@ function follows(own: Rounded, other: Spectrum, slack = (_: number) => DECODER_S
   return count >= LEAST_COEFFICIENTS && raised <= MOST_MISFITS && lost <= MOST_MISFITS && lowered <= MOST_LOWERED;
 }
 
+/** Even where a coefficient lay midway, and the rounding of the other's pixels decided. */
+function followsExactly(own: Rounded, other: Sample): boolean {
+  const { raised, lowered } = misfitsOf(own, other.raw, () => EXACTLY.slack);
+  return raised + lowered <= EXACTLY.misfits;
+}
+
 /** The other picture fills this JPEG's steps as a source does. A much finer export of one lost source counts too. */
 function isCoarserSave(own: Rounded, other: Sample): boolean {
   const slack = (at: number) => {
@@ -34,16 +51,17 @@ function isCoarserSave(own: Rounded, other: Sample): boolean {
     return DECODER_SLACK + (2 * fine <= own.steps[at & 63] ? fine / 2 : 0);
   };
   if (!follows(own, other, slack) || spreadOf(own, other.values) < SOURCE.spread) return false;
-  const variety = varietyOf(own, other);
-  if (variety > SOURCE.variety) return true;
-  if (other.coding === 'palette' || variety < MOST_VARIETY_OF_A_DESCENDANT) return false;
-  return textureMissing(other, own) > PLAINLY_MISSING;
+  const [faintDetail, variety] = [faintDetailOf(own, other), varietyOf(own, other)];
+  if (faintDetail < SOURCE.faintDetail || variety < MOST_VARIETY_OF_A_DESCENDANT) return false;
+  if (other.coding !== 'palette' && textureMissing(other, own) > PLAINLY_MISSING) return true;
+  // Two saves with steps close to these scatter a picture much as a source is, but they do not hit every step.
+  return variety > SOURCE.variety && (!Number.isNaN(faintDetail) || followsExactly(own, other));
 }
 
 /** This JPEG is the other rounded again, and tells nothing apart that the other does not. */
 function isFinerSave(own: Sample & Rounded, other: Sample): boolean {
   if (!follows(own, other)) return false;
-  if (isRounded(other)) return varietyOf(other, own) < MOST_VARIETY_OF_A_DESCENDANT;
+  if (isRounded(other)) return varietyOf(other, own) < MOST_VARIETY_OF_A_DESCENDANT && followsExactly(own, other);
   // Steps of 1 leave no room to fill, but a picture decoded from such a JPEG would still gather at whole numbers.
   const isTooFine = Number.isNaN(varietyOf(own, other));
   return isTooFine && wholenessOf(own.raw) > WHOLENESS.ofDecoded && wholenessOf(other.raw) < WHOLENESS.ofSource;
