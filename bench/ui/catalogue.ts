@@ -13,6 +13,9 @@ export async function buildCatalogue(directory: string, photos: number): Promise
   try {
     addSyntheticPhotos(library.catalogue, DescriptorSource.isotropic(512, 1), plan);
     await library.scan();
+    // No file is on disk, so nothing about one can be proven. The screens are measured with every copy ticked.
+    library.catalogue.db.run('UPDATE members SET copy_of = keeper, selected = 1, stays_because = NULL');
+    library.catalogue.db.run('UPDATE groups SET gain = member_bytes');
   } finally {
     await library.close();
   }
