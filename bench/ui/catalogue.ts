@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { obtainModel } from '../../core/describe/models.ts';
 import { Library } from '../../core/engine/library.ts';
 import { drawPicture } from '../../core/imaging/drawn.ts';
 import { DescriptorSource } from '../scale/descriptor-source.ts';
@@ -12,6 +13,9 @@ export async function buildCatalogue(directory: string, photos: number): Promise
   const library = await Library.open(directory);
   try {
     addSyntheticPhotos(library.catalogue, DescriptorSource.isotropic(512, 1), plan);
+    // The searches and the scan of real photos need real weights.
+    const { name, sha256 } = await obtainModel(library.model.name);
+    library.catalogue.settings.set('model', { name, sha256 });
     await library.scan();
     // No file is on disk, so nothing about one can be proven. The screens are measured with every copy ticked.
     library.catalogue.db.run('UPDATE members SET copy_of = keeper, selected = 1, stays_because = NULL');

@@ -77,7 +77,7 @@ export async function sit(browser: Browser, library: string, query: string, scan
       page.waitForEvent('filechooser'),
       page.getByRole('button', { name: 'Choose an image' }).click(),
     ]);
-    return timeUntil(page, () => chooser.setFiles(query), '.results');
+    return timeUntil(page, () => chooser.setFiles(query), '.results, .search .lucide-search-x');
   }
   async function searches(): Promise<number> {
     const times: number[] = [];
