@@ -35,7 +35,7 @@ function Heading({ group, kind, unseen }: { group: Group; kind: Kind; unseen: nu
             title={`Keep ${nameOf(keeper.photo.path)} and discard the rest`}
             onClick={() => discardOthers(group, kind, keeper.photo)}
           >
-            Keep one…
+            Keep best…
           </Button>
         )}
         {selectedCount > 0 && (

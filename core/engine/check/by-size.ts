@@ -14,7 +14,7 @@ const lasts = (name: string): boolean => name.startsWith('._') || !isTransientFi
 
 /** Only the `wanted` sizes are kept. No file is opened, and nothing at or below `passedOver` is looked at. */
 export async function listBySize(
-  { files, folders }: Catalogue,
+  { files, folders, unread }: Catalogue,
   wanted: ReadonlySet<number>,
   passedOver: readonly string[],
   job: Job,
@@ -43,6 +43,7 @@ export async function listBySize(
     }
   }
   // Those on a drive that is away cannot vouch, but are a reason not to call a file new.
-  for (const { path, size } of files.allCompanions()) if (!listed.has(dirname(path))) add(path, size);
+  const recorded = [...files.allCompanions(), ...[...wanted].flatMap((size) => unread.ofSize(size))];
+  for (const { path, size } of recorded) if (!listed.has(dirname(path))) add(path, size);
   return found;
 }

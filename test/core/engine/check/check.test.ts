@@ -141,9 +141,9 @@ describe.runIf(process.platform !== 'win32')('nothing vouches', () => {
   });
 
   it('that is on a drive that is away, and nor is the card’s file called new', async () => {
-    const scene = await LibraryScene.scanned({ ...TREE, 'lib/x.mov': 'live', 'card/film.mp4': 'live' }, 'lib');
+    const scene = await LibraryScene.scanned({ ...TREE, 'lib/x.mov': 'live', 'card/x.mov': 'live' }, 'lib');
     renameSync(scene.at('lib'), scene.at('away'));
-    expect(Object.values((await check(scene)).statuses)).toEqual(['unknown', 'unknown', 'unknown']);
+    expect(Object.values((await check(scene)).statuses)).toEqual(Array(4).fill('unknown'));
   });
 });
 
