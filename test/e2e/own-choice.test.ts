@@ -143,6 +143,17 @@ describe.skipIf(inChromium.isSkipped())('discarding, and checking a card', () =>
     expect(snapshot(card)).toEqual(before);
   });
 
+  test('an edit is discarded from Compare by its key, and comes back to its group', async () => {
+    await goTo(page, 'Duplicates');
+    await tile('IMG_3.jpg').click();
+    await button('Make keeper').waitFor();
+    await page.keyboard.press('Delete');
+    await button('Discard 1 file').click();
+    await button('Make keeper').waitFor({ state: 'detached' });
+    await page.keyboard.press('Control+z');
+    await tile('IMG_3.jpg').waitFor();
+  });
+
   test('the answer is withdrawn when a file is discarded, and a card that is gone gets a sentence', async () => {
     await goTo(page, 'Library');
     await tile('IMG_3.jpg').click();
