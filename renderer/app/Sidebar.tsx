@@ -35,7 +35,7 @@ export function Sidebar({ status }: { status: Status }): ReactNode {
   const current = useStore(screen);
   const counts: Partial<Record<ScreenName, number>> = {
     library: status.photos,
-    duplicates: status.groups,
+    duplicates: status.groups + status.mediaGroups,
     shots: status.shots,
     held: status.held.reduce((sum, batch) => sum + batch.files, 0),
   };

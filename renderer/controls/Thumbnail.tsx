@@ -2,6 +2,7 @@ import { ImageOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Photo, photoUrl } from '../../core/engine/contract.ts';
 import { outage } from '../engine/activity.ts';
+import { MediaIcon } from '../media/MediaIcon.tsx';
 import { createStore, useStore } from '../state/store.ts';
 
 /** Counts the engine's returns: a picture that failed while it was away deserves another try. */
@@ -9,8 +10,8 @@ export const pictureAttempt = createStore(0);
 outage.subscribe(() => outage.get() === null && pictureAttempt.set(pictureAttempt.get() + 1));
 
 /** Decorative: whatever holds it carries the name. */
-export function Thumbnail({ photo }: { photo: Pick<Photo, 'id' | 'picture'> }): ReactNode {
-  return <ThumbnailAt url={photoUrl(photo, 'thumbnail')} />;
+export function Thumbnail({ photo }: { photo: Pick<Photo, 'id' | 'picture' | 'media'> }): ReactNode {
+  return photo.media ? <MediaIcon kind={photo.media} /> : <ThumbnailAt url={photoUrl(photo, 'thumbnail')} />;
 }
 
 export function ThumbnailAt({ url }: { url: string }): ReactNode {

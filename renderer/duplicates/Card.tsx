@@ -13,8 +13,8 @@ import { toggleSelected } from './decisions.ts';
 import './card.css';
 
 /** A panorama or a strip is cropped a little, or it would be too thin to see. */
-export function shapeOf({ facts }: Photo): CSSProperties {
-  return { '--aspect': Math.max(0.4, Math.min(3, facts.width / facts.height)) } as CSSProperties;
+export function shapeOf({ facts, media }: Photo): CSSProperties {
+  return { '--aspect': media ? 3 / 2 : Math.max(0.4, Math.min(3, facts.width / facts.height)) } as CSSProperties;
 }
 
 export function Keep({ keeper }: { keeper?: boolean }): ReactNode {
@@ -90,7 +90,8 @@ export function Card({ photo, paths, room, fate, words, hint, note, ...rest }: C
         </p>
         <p className="quiet clip" title={`${name} · ${summarise(photo.facts)}`}>
           {nameTells ? <mark>{name}</mark> : <span>{name}</span>}
-          <span className="dimensions"> · {formatDimensions(photo.facts)}</span> · {formatBytes(photo.facts.bytes)}
+          {!photo.media && <span className="dimensions"> · {formatDimensions(photo.facts)}</span>} ·{' '}
+          {formatBytes(photo.facts.bytes)}
         </p>
         {note && (
           <p className="note two-lines" title={readable(note)}>

@@ -5,8 +5,10 @@ import { Button } from '../controls/Button.tsx';
 import { useKeys } from '../controls/keys.ts';
 import { openMenu } from '../controls/Menu.tsx';
 import { Screen } from '../controls/Screen.tsx';
+import { DuplicateFolders } from '../duplicate-folders/DuplicateFolders.tsx';
 import { useEngine } from '../engine/queries.ts';
 import { chooseFolders } from '../folders/FolderPicker.tsx';
+import { OtherFilesNote } from '../media/OtherFiles.tsx';
 import { SCREEN_TITLES } from '../state/screen-names.ts';
 import { useStore } from '../state/store.ts';
 import { count, formatBytes, formatNumber } from '../words/format.ts';
@@ -21,7 +23,10 @@ import './duplicates.css';
 
 /** Every rule stays within the groups that are shown. */
 function showRules(event: MouseEvent, shown: GroupFilter): void {
-  const rule = (on: boolean, part: Partial<GroupFilter> = {}): Rule => ({ filter: { kind: shown.kind, ...part }, on });
+  const rule = (on: boolean, part: Partial<GroupFilter> = {}): Rule => ({
+    filter: { kind: shown.kind, media: true, ...part },
+    on,
+  });
   const only = (part: Partial<GroupFilter>) => tickByRules(shown, rule(false), rule(true, part));
   const inFolder = (title: string, use: (folder: string) => unknown) => async () => {
     const [folder] = await chooseFolders(title);
@@ -51,7 +56,7 @@ function describeCount(filter: GroupFilter, shown: number, all: number): string 
 }
 
 export function Duplicates({ kind, status }: { kind: GroupFilter['kind']; status: Status }): ReactNode {
-  const [filter, setFilter] = useState<GroupFilter>({ kind });
+  const [filter, setFilter] = useState<GroupFilter>({ kind, media: true });
   const order = useStore(groupOrder);
   const compact = useStore(groupSize[kind]) === 'compact';
   const shown = useEngine('groups', { filter, offset: 0, limit: 1 }).data?.total;
@@ -61,7 +66,8 @@ export function Duplicates({ kind, status }: { kind: GroupFilter['kind']; status
   useKeys(null, { 'Mod+Enter': removing ? removeAll : undefined });
 
   const subtitle = [
-    shown !== undefined && describeCount(filter, shown, kind === 'shots' ? status.shots : status.groups),
+    shown !== undefined &&
+      describeCount(filter, shown, kind === 'shots' ? status.shots : status.groups + status.mediaGroups),
     kind === 'shots' && 'separate shots, never ticked for you',
     summary?.files && `${formatBytes(summary.bytes)} ticked to remove`,
   ];
@@ -88,8 +94,16 @@ export function Duplicates({ kind, status }: { kind: GroupFilter['kind']; status
         filter={filter}
         order={order}
         compact={compact}
-        above={removing && <Backups files={status.backups} />}
-        empty={<NoGroups filter={filter} photos={status.photos} onClear={() => setFilter({ kind })} />}
+        above={
+          removing && (
+            <>
+              <Backups files={status.backups} />
+              {!isNarrowed(filter) && <DuplicateFolders onShow={setFilter} />}
+              <OtherFilesNote status={status} />
+            </>
+          )
+        }
+        empty={<NoGroups filter={filter} photos={status.photos} onClear={() => setFilter({ kind, media: true })} />}
       />
     </Screen>
   );

@@ -89,7 +89,7 @@ export function GroupList({ filter, order, compact, above, empty }: GroupListPro
     r: inSight(() => group && removeTicked(group, kind)),
     Delete: inSight(() => photo && discard([photo.id])),
     'Shift+Delete': inSight(() => group && photo && discardOthers(group, kind, photo)),
-    f: () => photo && findSimilar(photo),
+    f: () => photo && !photo.media && findSimilar(photo),
     ContextMenu: menuKey,
     'Shift+F10': menuKey,
   });

@@ -13,6 +13,8 @@ import { KEEPER_SHARE, membersShown, type RowShape } from './row-shape.ts';
 
 export const cellId = (group: number, member: number): string => `version-${group}-${member}`;
 
+const MEDIA_NAMES = { video: 'Video', project: 'Editor’s file', picture: 'Cannot be shown' };
+
 type Kind = GroupFilter['kind'];
 
 function Heading({ group, kind, unseen }: { group: Group; kind: Kind; unseen: number }): ReactNode {
@@ -92,7 +94,7 @@ export function GroupRow({ group, kind, index, shape, current, onOpen, onMenu }:
         paths={paths}
         room={shape.room * (shape.compact ? KEEPER_SHARE : 1)}
         fate={<Keep keeper />}
-        words={keeper.chosen ? 'Your choice' : best}
+        words={keeper.chosen ? 'Your choice' : keeper.photo.media ? MEDIA_NAMES[keeper.photo.media] : best}
         hint={keeper.reason}
         note={(!warned && selectedCount > 0 && group.warning) || reason}
       />

@@ -118,17 +118,19 @@ function RemovalSummary({ plan, filtered, close }: RemovalSummaryProps): ReactNo
       )}
       <p className="quiet">
         {filtered && 'Groups that the filter hides are left alone. '}
-        The files move, with their sidecars, to Removed. Nothing is deleted, and you can put them back from there.
+        The files move, with their sidecars, to Removed, and a folder that this empties goes too. Nothing is deleted,
+        and you can put them back from there.
       </p>
     </Dialog>
   );
 }
 
-/** Removes the ticked copies of the groups that the filter shows. */
-export function removeAllShown(filter: GroupFilter, show: (filter: GroupFilter) => void): Promise<void> {
+/** Removes the ticked copies of the groups that the filter shows. Up to `agreed` files need no summary, unless it warns. */
+export function removeAllShown(filter: GroupFilter, show: (filter: GroupFilter) => void, agreed = 0): Promise<void> {
   return perform(async () => {
     const plan = await call('removalPlan', { filter });
     if (plan.files === 0) return { did: 'Nothing here is ticked' };
+    if (plan.files <= agreed && plan.warned === 0) return removeCopies(plan.photos);
     const answer = await ask<Answer>((close) => (
       <RemovalSummary plan={plan} filtered={isNarrowed(filter)} close={close} />
     ));

@@ -4,6 +4,7 @@ import type { Status } from '../../core/engine/contract.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
 import { PagedRows } from '../controls/PagedRows.tsx';
 import { Screen, Section } from '../controls/Screen.tsx';
+import { OtherFilesSection } from '../media/OtherFiles.tsx';
 import { count, sentenceCase } from '../words/format.ts';
 import { nameOf, readable } from '../words/paths.ts';
 import { askForFolders, markFolder, removeFolder, scan } from './changes.ts';
@@ -78,6 +79,7 @@ export function Folders({ status }: { status: Status }): ReactNode {
           </ul>
           <Marked mark="protect" paths={status.protected} />
           <Marked mark="exclude" paths={status.excluded} />
+          <OtherFilesSection status={status} />
           <Section
             title="Skipped"
             note={

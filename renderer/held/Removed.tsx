@@ -1,4 +1,4 @@
-import { Archive, ChevronDown, ChevronRight, Paperclip, Trash2, Undo2 } from 'lucide-react';
+import { Archive, ChevronDown, ChevronRight, FileIcon, Paperclip, Trash2, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type Batch, heldUrl, type RemovedFile } from '../../core/engine/contract.ts';
 import { Button, IconButton } from '../controls/Button.tsx';
@@ -47,9 +47,7 @@ function FileRow({ batch, file, onOpen }: { batch: string; file: RemovedFile; on
           {file.picture ? (
             <ThumbnailAt url={heldUrl(file.picture.id, 'thumbnail')} />
           ) : (
-            <span className="thumbnail missing">
-              <Paperclip />
-            </span>
+            <span className="thumbnail missing">{file.copyOf || file.discarded ? <FileIcon /> : <Paperclip />}</span>
           )}
         </span>
         <span className="clip">

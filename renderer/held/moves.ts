@@ -19,12 +19,16 @@ async function restore(batch: string, paths?: string[]): Promise<string> {
 }
 
 /** The step for files that have just gone to Removed. `again` is given their paths on a redo. */
-export function removalStep({ batch, files }: BatchResult, again: (paths: string[]) => ReturnType<Work>): Step | null {
+export function removalStep(
+  { batch, files, emptied: folders }: BatchResult,
+  again: (paths: string[]) => ReturnType<Work>,
+): Step | null {
   const problems = files.filter((file) => file.outcome !== 'held');
   if (problems.length > 0) void showProblems(`${count(problems.length, 'file')} stayed in place`, problems);
   if (batch === null) return problems.length > 0 ? null : { did: 'Nothing was removed: those files are to be kept' };
   const paths = files.flatMap(({ path, outcome }) => (outcome === 'held' ? [path] : []));
-  return { did: `Removed ${count(paths.length, 'file')}`, undo: () => restore(batch), redo: () => again(paths) };
+  const more = folders ? ` and ${count(folders.length, 'emptied folder')}` : '';
+  return { did: `Removed ${count(paths.length, 'file')}${more}`, undo: () => restore(batch), redo: () => again(paths) };
 }
 
 /** Those of `photos` that are still ticked, and no others. */

@@ -5,6 +5,7 @@ import {
   Columns2,
   Copy,
   FolderPlus,
+  Folders,
   type LucideIcon,
   ShieldCheck,
   Trash2,
@@ -21,6 +22,11 @@ const TOPICS: [icon: LucideIcon, title: string, text: string][] = [
     Copy,
     'A tick marks the file that goes',
     'Each row of Duplicates is one photo and its versions. A copy is ticked only when a file that you keep has all that it has. Edits and bursts are never ticked for you.',
+  ],
+  [
+    Folders,
+    'Whole folders, and videos',
+    'A folder whose files are mostly elsewhere comes first: remove its copies at once, or swap the sides. Videos are matched only when identical.',
   ],
   [
     Columns2,

@@ -28,7 +28,7 @@ export function photosMenu(photos: number[]): MenuItem[] {
 export function photoMenu(photo: Photo): MenuItem[] {
   const reveal = { label: 'Show in folder', run: () => shell?.reveal(photo.id).catch(report) };
   return [
-    { label: 'Find similar', run: () => findSimilar(photo) },
+    ...(photo.media ? [] : [{ label: 'Find similar', run: () => findSimilar(photo) }]),
     ...(shell && photo.online ? [reveal] : []),
     ...photosMenu([photo.id]),
   ];

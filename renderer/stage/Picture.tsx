@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { type Photo, photoUrl } from '../../core/engine/contract.ts';
 import { pictureAttempt } from '../controls/Thumbnail.tsx';
+import notShown from '../media/not-shown.svg';
 import { useStore } from '../state/store.ts';
 import { nameOf } from '../words/paths.ts';
 import { cssOf, IDENTITY, type Matrix, type Size, scaleOf } from './geometry.ts';
@@ -14,6 +15,7 @@ export interface Shown extends Size {
 }
 
 export function showPhoto(photo: Photo): Shown {
+  if (photo.media) return { name: nameOf(photo.path), width: 1200, height: 800, urls: [notShown], photo };
   const sizes = photo.online ? (['thumbnail', 'large', 'full'] as const) : (['thumbnail'] as const);
   const { width, height } = photo.facts;
   return { name: nameOf(photo.path), width, height, urls: sizes.map((size) => photoUrl(photo, size)), photo };

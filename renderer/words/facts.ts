@@ -7,6 +7,7 @@ export function formatDimensions({ width, height }: Pick<PictureFacts, 'width' |
 }
 
 export function summarise(facts: PictureFacts): string {
+  if (facts.format === 'media') return formatBytes(facts.bytes);
   return `${formatDimensions(facts)} · ${formatBytes(facts.bytes)}`;
 }
 

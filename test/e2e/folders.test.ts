@@ -1,0 +1,125 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Locator, Page } from 'playwright-core';
+import sharp from 'sharp';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { drawPicture } from '../../core/imaging/drawn.ts';
+import { filesInPlace, scratchFolder, snapshot, type Tree, writeTree } from '../support/scratch.ts';
+import { goTo, groupOf, seriousFindings } from './gestures.ts';
+import { type Host, inChromium, inElectron } from './hosts.ts';
+
+const button = (page: Page, name: string | RegExp): Locator => page.getByRole('button', { name, exact: true });
+const see = (page: Page, text: string | RegExp) => page.getByText(text).first().waitFor();
+const film = (number: number) => Buffer.from(`\0\0\0\x18ftypmp42 film ${number}`.padEnd(3000, '\0'));
+
+async function openOn(host: Host, tree: Tree): Promise<{ page: Page; folder: string }> {
+  const scratch = scratchFolder();
+  const folder = writeTree(join(scratch, 'Photos'), tree);
+  const { page, close } = await host.open(join(scratch, 'library'), [folder]);
+  const faults: Error[] = [];
+  page.on('pageerror', (error) => faults.push(error));
+  onTestFinished(async () => {
+    await close();
+    expect(faults).toEqual([]);
+  });
+  return { page, folder };
+}
+
+test.skipIf(inChromium.isSkipped())(
+  'a duplicate folder is looked into, swapped, swapped back and cleared',
+  async () => {
+    const [harbour, meadow, own] = await Promise.all([1, 2, 3].map((seed) => drawPicture(seed, 600, 400)));
+    const twins = { 'meadow.jpg': meadow, 'tram.mp4': film(1), 'poster.psd': film(2) };
+    const within = (folder: string, tree: Tree) =>
+      Object.fromEntries(Object.entries(tree).map(([name, bytes]) => [`${folder}/${name}`, bytes]));
+    const { page, folder } = await openOn(inChromium, {
+      ...within('Pictures/2019', { ...twins, 'harbour.jpg': harbour }),
+      ...within('Old laptop/Lisbon', { ...twins, 'harbour.jpg': await sharp(harbour).resize(400).jpeg().toBuffer() }),
+      ...within('Old laptop', { 'cat.jpg': own, 'tickets.pdf': '%PDF' }),
+    });
+    await see(page, '4 of the 5 files in Old laptop are also in Pictures › 2019');
+    await see(
+      page,
+      'Compared byte for byte: 2 videos and 2 editors’ files. A re-encoded or trimmed video is not matched.',
+    );
+    expect(await seriousFindings(page)).toEqual([]);
+
+    await button(page, '1 is only here · 1 document not looked at').click();
+    await page.getByRole('dialog').getByText('cat.jpg').waitFor();
+    expect(await seriousFindings(page)).toEqual([]);
+    await button(page, 'Close').click();
+
+    await groupOf(page, 'tram.mp4').getByText('Identical file').click();
+    await page.getByRole('img', { name: 'tram.mp4' }).first().waitFor();
+    await page.keyboard.press('Escape');
+
+    await button(page, 'Swap sides of Old laptop').click();
+    await see(page, 'On the other side 3 files can go and 1 file stays, not proven redundant');
+    await button(page, 'Remove 3 files from Pictures').waitFor();
+    await page.keyboard.press('Control+z');
+
+    await button(page, 'Remove 4 files from Old laptop').click();
+    await see(page, 'Removed 4 files and 1 emptied folder');
+    expect(filesInPlace(join(folder, 'Old laptop'))).toEqual(['cat.jpg', 'tickets.pdf']);
+    await goTo(page, 'Folders');
+    await see(page, '1 video and 1 editor’s file');
+    expect(await seriousFindings(page)).toEqual([]);
+  },
+);
+
+const FOLDERS = 20;
+const PER_FOLDER = 500;
+/** Each is decoded once, however many files hold it. */
+const PICTURES = 100;
+const MOST_ACTIONS = 30;
+
+/** Twenty backups of one collection. A fifth of its files are photos, and the rest tiny videos, which need no decoding. */
+async function backedUpTwentyTimes(): Promise<Tree> {
+  const collection = await Promise.all(
+    Array.from({ length: PER_FOLDER }, async (_, at) =>
+      at < PICTURES
+        ? ([`IMG_${at}.jpg`, await drawPicture(at + 1, 96, 64)] as const)
+        : ([`MVI_${at}.mp4`, film(at)] as const),
+    ),
+  );
+  const folders = ['Pictures', ...Array.from({ length: FOLDERS }, (_, at) => `Backup ${at + 1}`)];
+  return Object.fromEntries(
+    folders.flatMap((folder) => collection.map(([name, bytes]) => [`${folder}/${name}`, bytes])),
+  );
+}
+
+describe.each([inChromium, inElectron])('in $name', (host) => {
+  test.skipIf(host.isSkipped())(
+    '10,000 duplicates in twenty folders are cleared in at most 30 actions, and undone',
+    { timeout: 600_000 },
+    async () => {
+      const { page, folder } = await openOn(host, await backedUpTwentyTimes());
+      page.setDefaultTimeout(240_000);
+      const before = snapshot(folder);
+      await button(page, 'Remove 10,000 files…').waitFor();
+      await page.evaluate(
+        `window.actions = 0; for (const type of ['click', 'keydown']) addEventListener(type, () => actions++, true)`,
+      );
+
+      const findings = page.getByRole('region', { name: 'Duplicate folders' }).getByRole('listitem');
+      await button(page, 'Show 17 more folders').click();
+      for (let left = FOLDERS; left > 0; left--) {
+        await expect.poll(() => findings.count(), { timeout: 240_000 }).toBe(left);
+        await findings.first().getByRole('button', { name: 'Remove 500 files from Backup' }).click();
+      }
+      await findings.first().waitFor({ state: 'detached' });
+      expect(await page.evaluate('actions')).toBeLessThanOrEqual(MOST_ACTIONS);
+      expect(filesInPlace(folder)).toEqual(
+        Object.keys(before)
+          .filter((name) => /^Pictures\/./.test(name))
+          .sort(),
+      );
+      expect(existsSync(join(folder, 'Backup 1'))).toBe(false);
+
+      for (let step = 0; step < FOLDERS; step++) await page.keyboard.press('Control+z');
+      await button(page, 'Remove 10,000 files…').waitFor();
+      await expect.poll(() => existsSync(join(folder, '.lookalike-holding')), { timeout: 60_000 }).toBe(false);
+      expect(snapshot(folder)).toEqual(before);
+    },
+  );
+});
