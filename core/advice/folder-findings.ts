@@ -18,7 +18,9 @@ export interface FolderFinding {
   /** Those of them that are suggested, and the bytes that this frees. */
   redundant: number;
   gain: number;
-  /** Where their stand-ins are, the folder with the most first. */
+  /** Those of the suggested whose stand-in is outside it. */
+  elsewhere: number;
+  /** Where those stand-ins are, the folder with the most first. */
   keptIn: string[];
 }
 
@@ -66,9 +68,10 @@ export function findDuplicateFolders(
       const all = within.map(({ flow }) => flow);
       const outward = all.filter(({ keptIn }) => !isWithin(keptIn, path));
       const files = outward.length > 0 ? filesBelow(path) : 0;
-      if (sumOf(outward, 'files') > files * MOSTLY) {
+      const elsewhere = sumOf(outward, 'files');
+      if (elsewhere > files * MOSTLY) {
         const [redundant, gain] = [sumOf(all, 'files'), sumOf(all, 'bytes')];
-        findings.push({ path, files, redundant, gain, keptIn: placesOf(path, outward, roots) });
+        findings.push({ path, files, redundant, gain, elsewhere, keptIn: placesOf(path, outward, roots) });
       } else {
         descend(within, depth + 1);
       }

@@ -1,9 +1,10 @@
-/** `downloading` counts bytes, `hashing` reads media, and `studying` is the deep pass. */
+/** `downloading` counts bytes, `sampling` and `hashing` read media, and `studying` is the deep pass. */
 export type Stage =
   | 'model'
   | 'downloading'
   | 'listing'
   | 'describing'
+  | 'sampling'
   | 'hashing'
   | 'studying'
   | 'indexing'

@@ -59,8 +59,8 @@ export class NewBatch {
   readonly #heldAt: number;
   readonly #register: Register;
   readonly #parts = new Map<string, Part>();
-  /** Folders that no rename can leave, since they are a mount of their own with the same device number. */
-  readonly #enclosed = new Set<string>();
+  /** For each folder, where its files can be held. */
+  readonly #bases = new Map<string, string[]>();
 
   constructor(register: Register, heldAt: number) {
     const time = new Date(heldAt).toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
@@ -72,20 +72,26 @@ export class NewBatch {
   /** Moves all the files of a clearance, or throws and leaves them all in place. */
   async take(clearance: Clearance, root: string): Promise<void> {
     const folder = dirname(clearance.moves[0].file.path);
-    const part = await this.#partIn(this.#enclosed.has(folder) ? [folder] : await basesFor(folder, root));
+    const bases = this.#bases.get(folder) ?? (await basesFor(folder, root));
+    this.#bases.set(folder, bases);
+    const part = await this.#partIn(bases);
     await this.folders.note(folder, part);
     try {
       await this.#move(clearance, part);
     } catch (error) {
       if (errorCode(error) !== 'EXDEV' || part.base === folder) throw error;
-      this.#enclosed.add(folder);
+      // No rename can leave it, since it is a mount of its own with the same device number.
+      this.#bases.set(folder, [folder]);
       await this.take(clearance, root);
     }
   }
 
   /** Removes the parts that received nothing. */
   async close(): Promise<void> {
-    for (const part of this.#parts.values()) if (await part.tidy()) await this.#register.forget(part);
+    for (const part of this.#parts.values()) {
+      if (await part.tidy()) await this.#register.forget(part);
+      else await part.flush().catch(() => {});
+    }
   }
 
   async #partIn([base, ...deeper]: string[]): Promise<Part> {
@@ -133,7 +139,8 @@ export class NewBatch {
           throw new Refusal(`${file.path} changed as it was moved, so it was put back; scan again.`);
         }
       }
-      await part.write({ step: 'settled', photo: part.spell(photo) });
+      // Should a power cut lose this record, the photo is merely put back; so it waits for the next flush.
+      await part.write({ step: 'settled', photo: part.spell(photo) }, false);
     } catch (error) {
       const outcomes = await restoreSet({ part, photo, step: 'moving', files: moved, shares });
       const stranded = outcomes.filter(({ outcome }) => outcome !== 'restored');

@@ -114,9 +114,13 @@ export class Part {
     await this.write({ step: 'begun', version: JOURNAL_VERSION, part: id, heldAt });
   }
 
-  /** The record is on the disk when this returns. */
-  async write(record: JournalRecord): Promise<void> {
-    await appendFile(diskPath(this.#journal), formatRecord(record), { flush: true });
+  /** The record is on the disk when this returns, or without `flush` when the next one is. */
+  async write(record: JournalRecord, flush = true): Promise<void> {
+    await appendFile(diskPath(this.#journal), formatRecord(record), { flush });
+  }
+
+  async flush(): Promise<void> {
+    await appendFile(diskPath(this.#journal), '\n', { flush: true });
   }
 
   /** Sets an empty folder aside for one that is about to go, since a full disk cannot make one and must stop no undo. */

@@ -361,7 +361,8 @@ export interface DuplicateFolder {
   files: number;
   redundant: number;
   gain: number;
-  /** Where their copies stay, the folder with the most first. */
+  /** Those of the suggested whose copy stays outside it, and where: the folder with the most first. */
+  elsewhere: number;
   keptIn: string[];
   /** Of its files, those that a clean-up takes and those that it leaves; of the latter, those with no copy elsewhere. */
   selected: number;

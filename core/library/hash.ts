@@ -15,11 +15,12 @@ export async function hashFile(path: string, signal?: AbortSignal): Promise<stri
     if (!stats.isFile()) throw new Error(`${path} is not a file`);
     const hash = createHash('sha256');
     const chunk = Buffer.allocUnsafe(Math.min(stats.size + 1, CHUNK_BYTES));
-    for (;;) {
+    for (let read = 0; ; ) {
       signal?.throwIfAborted();
       const { bytesRead } = await file.read(chunk, 0, chunk.length);
-      if (bytesRead === 0) return hash.digest('hex');
       hash.update(chunk.subarray(0, bytesRead));
+      read += bytesRead;
+      if (bytesRead === 0 || (read === stats.size && bytesRead < chunk.length)) return hash.digest('hex');
     }
   } finally {
     await file.close();

@@ -17,6 +17,7 @@ const STAGES: Record<Work['stage'], string> = {
   studying: 'Learning subjects',
   indexing: 'Indexing',
   matching: 'Comparing',
+  sampling: 'Looking at videos',
   hashing: 'Comparing videos',
   grouping: 'Grouping',
   training: 'Training',

@@ -45,7 +45,7 @@ function Finding({ folder, onShow }: { folder: DuplicateFolder; onShow: Show }):
           <Place parts={placeAmong(other, [own], ROOM)} />
           {otherPlaces.length > 0 && ` or ${count(otherPlaces.length, 'other folder')}`}
         </p>
-        <p className="quiet clip">
+        <p className="quiet">
           {formatBytes(gain)} to gain ·{' '}
           {rest ? (
             <button
@@ -63,7 +63,7 @@ function Finding({ folder, onShow }: { folder: DuplicateFolder; onShow: Show }):
       </div>
       <Button
         look="plain"
-        aria-label={`Show the groups in ${nameOf(path)}`}
+        aria-label={`Show groups in ${nameOf(path)}`}
         onClick={() => onShow({ kind: 'duplicates', media: true, folder: path })}
       >
         Show groups

@@ -2,9 +2,9 @@ import type { DuplicateFolder } from '../../core/engine/contract.ts';
 import { count, formatNumber } from '../words/format.ts';
 
 /** The words around the two folders: "All 412 files in" and "are also in". */
-export function shareOf({ files, redundant }: Pick<DuplicateFolder, 'files' | 'redundant'>): [string, string] {
-  const all = redundant === files ? 'All' : `${formatNumber(redundant)} of the`;
-  return [`${all} ${count(files, 'file')} in`, redundant === 1 ? 'is also in' : 'are also in'];
+export function shareOf({ files, elsewhere }: Pick<DuplicateFolder, 'files' | 'elsewhere'>): [string, string] {
+  const all = elsewhere === files ? 'All' : `${formatNumber(elsewhere)} of the`;
+  return [`${all} ${count(files, 'file')} in`, elsewhere === 1 ? 'is also in' : 'are also in'];
 }
 
 /** As in "3 are only here and 1 more stays"; empty when nothing stays. */

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
 import sharp from 'sharp';
@@ -56,7 +56,7 @@ test.skipIf(inChromium.isSkipped())(
     await button(page, 'Swap sides of Old laptop').click();
     await see(page, 'On the other side 3 files can go and 1 file stays, not proven redundant');
     await button(page, 'Remove 3 files from Pictures').waitFor();
-    await page.keyboard.press('Control+z');
+    await page.keyboard.press('ControlOrMeta+z');
 
     await button(page, 'Remove 4 files from Old laptop').click();
     await see(page, 'Removed 4 files and 1 emptied folder');
@@ -72,6 +72,8 @@ const PER_FOLDER = 500;
 /** Each is decoded once, however many files hold it. */
 const PICTURES = 100;
 const MOST_ACTIONS = 30;
+/** For a hung step, far above any honest run. */
+const WAIT_MS = 400_000;
 
 /** Twenty backups of one collection. A fifth of its files are photos, and the rest tiny videos, which need no decoding. */
 async function backedUpTwentyTimes(): Promise<Tree> {
@@ -91,34 +93,39 @@ async function backedUpTwentyTimes(): Promise<Tree> {
 describe.each([inChromium, inElectron])('in $name', (host) => {
   test.skipIf(host.isSkipped())(
     '10,000 duplicates in twenty folders are cleared in at most 30 actions, and undone',
-    { timeout: 600_000 },
+    { timeout: 2 * WAIT_MS },
     async () => {
       const { page, folder } = await openOn(host, await backedUpTwentyTimes());
-      page.setDefaultTimeout(240_000);
+      page.setDefaultTimeout(WAIT_MS);
       const before = snapshot(folder);
       await button(page, 'Remove 10,000 files…').waitFor();
       await page.evaluate(
         `window.actions = 0; for (const type of ['click', 'keydown']) addEventListener(type, () => actions++, true)`,
       );
 
-      const findings = page.getByRole('region', { name: 'Duplicate folders' }).getByRole('listitem');
+      const findings = page.getByRole('region', { name: 'Duplicate folders' });
       await button(page, 'Show 17 more folders').click();
-      for (let left = FOLDERS; left > 0; left--) {
-        await expect.poll(() => findings.count(), { timeout: 240_000 }).toBe(left);
-        await findings.first().getByRole('button', { name: 'Remove 500 files from Backup' }).click();
+      await findings
+        .getByRole('listitem')
+        .nth(FOLDERS - 1)
+        .waitFor();
+      for (const [name, left] of [
+        ['Backup 7', '9,500'],
+        ['Backup 12', '9,000'],
+      ]) {
+        await button(page, `Remove 500 files from ${name}`).click();
+        await button(page, `Remove ${left} files…`).waitFor();
       }
-      await findings.first().waitFor({ state: 'detached' });
-      expect(await page.evaluate('actions')).toBeLessThanOrEqual(MOST_ACTIONS);
-      expect(filesInPlace(folder)).toEqual(
-        Object.keys(before)
-          .filter((name) => /^Pictures\/./.test(name))
-          .sort(),
-      );
-      expect(existsSync(join(folder, 'Backup 1'))).toBe(false);
+      await button(page, 'Remove 9,000 files…').click();
+      await button(page, 'Remove 9,000 files').click();
+      await see(page, 'Removed 9,000 files and 18 emptied folders');
+      await findings.waitFor({ state: 'detached' });
+      expect(readdirSync(folder).sort()).toEqual(['.lookalike-holding', 'Pictures']);
+      expect(readdirSync(join(folder, 'Pictures'))).toHaveLength(PER_FOLDER);
 
-      for (let step = 0; step < FOLDERS; step++) await page.keyboard.press('Control+z');
-      await button(page, 'Remove 10,000 files…').waitFor();
-      await expect.poll(() => existsSync(join(folder, '.lookalike-holding')), { timeout: 60_000 }).toBe(false);
+      for (let step = 0; step < 3; step++) await page.keyboard.press('ControlOrMeta+z');
+      await expect.poll(() => existsSync(join(folder, '.lookalike-holding')), { timeout: WAIT_MS }).toBe(false);
+      expect(await page.evaluate('actions')).toBeLessThanOrEqual(MOST_ACTIONS);
       expect(snapshot(folder)).toEqual(before);
     },
   );

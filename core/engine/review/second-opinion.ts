@@ -17,6 +17,7 @@ import type { Verifier } from '../grouping/verifier.ts';
 
 function wasChosen({ marks, files }: Catalogue, { path, hash }: JudgedFile): boolean {
   const choices = marks.withHash(hash).filter(({ kind }) => kind === 'keeper');
+  if (choices.length === 0) return false;
   return resolveMarks(choices, files.withHash(hash)).some((chosen) => chosen.files.some((file) => file.path === path));
 }
 

@@ -28,39 +28,70 @@ async function read(
   }
 }
 
-/** Those of one size whose sample another file has too. `away` are the library folders that are offline. */
-async function likelyTwins(catalogue: Catalogue, size: number, away: string[], job: Job): Promise<UnreadFile[]> {
-  const files = catalogue.unread.ofSize(size).filter(({ path }) => !away.some((folder) => isWithin(path, folder)));
-  for (const file of files.filter(({ sample }) => sample === null)) {
-    file.sample = await read(catalogue, file, job, sampleFile);
-    if (file.sample !== null) catalogue.unread.put(file);
+/** Results are committed together this often, which is also about what a killed scan loses. */
+const BATCH_MILLISECONDS = 200;
+
+/** Runs `work` on each file in turn, and the writes that it returns in few transactions. */
+async function eachThenWrite(
+  { db }: Catalogue,
+  files: readonly UnreadFile[],
+  work: (file: UnreadFile, at: number) => Promise<() => void>,
+): Promise<void> {
+  const writes: (() => void)[] = [];
+  let writtenAt = performance.now();
+  for (const [at, file] of files.entries()) {
+    writes.push(await work(file, at));
+    if (at < files.length - 1 && performance.now() - writtenAt < BATCH_MILLISECONDS) continue;
+    db.transaction(() => {
+      for (const write of writes.splice(0)) write();
+    });
+    writtenAt = performance.now();
   }
-  const hashed = new Set(catalogue.pictures.samplesOfSize(size));
-  return [...Map.groupBy(files, ({ sample }) => sample)].flatMap(([sample, alike]) =>
-    sample !== null && (alike.length > 1 || hashed.has(sample)) ? alike : [],
-  );
 }
 
-/** One file at a time, since a disk that reads two videos at once spends its time seeking. `afterEach` runs between. */
+/** Those whose size and sample another file has too. */
+function likelyTwins({ pictures }: Catalogue, files: readonly UnreadFile[]): UnreadFile[] {
+  return [...Map.groupBy(files, ({ size }) => size)].flatMap(([size, ofSize]) => {
+    const hashed = new Set(pictures.samplesOfSize(size));
+    return [...Map.groupBy(ofSize, ({ sample }) => sample)].flatMap(([sample, alike]) =>
+      sample !== null && (alike.length > 1 || hashed.has(sample)) ? alike : [],
+    );
+  });
+}
+
+/**
+ * One file at a time, since a disk that reads two videos at once spends its time seeking. `away` are the library
+ * folders that are offline, and `between` runs between files.
+ */
 export async function hashLikelyTwins(
   catalogue: Catalogue,
   away: string[],
   job: Job,
-  afterEach: () => Promise<void>,
+  between: () => Promise<void>,
 ): Promise<void> {
-  const { db, unread, pictures } = catalogue;
-  const likely: UnreadFile[][] = [];
-  for (const size of unread.sharedSizes()) likely.push(await likelyTwins(catalogue, size, away, job));
-  const files = likely.flat();
-  for (const [done, file] of files.entries()) {
-    job.onProgress?.('hashing', done, files.length);
+  const { unread, pictures } = catalogue;
+  const sameSized = unread
+    .sharedSizes()
+    .flatMap((size) => unread.ofSize(size))
+    .filter(({ path }) => !away.some((folder) => isWithin(path, folder)));
+
+  const unsampled = sameSized.filter(({ sample }) => sample === null);
+  await eachThenWrite(catalogue, unsampled, async (file, done) => {
+    job.onProgress?.('sampling', done, unsampled.length);
+    file.sample = await read(catalogue, file, job, sampleFile);
+    // A file may have been held or excluded meanwhile.
+    return () => void (file.sample !== null && unread.at(file.path) && unread.put(file));
+  });
+
+  const likely = likelyTwins(catalogue, sameSized);
+  await eachThenWrite(catalogue, likely, async (file, done) => {
+    await between();
+    job.onProgress?.('hashing', done, likely.length);
     const hash = await read(catalogue, file, job, (path) => hashFile(path, job.signal));
     const { kind, sample, ...state } = file;
-    if (hash === null || sample === null) continue;
-    db.transaction(() => {
-      const picture = unread.at(file.path) && pictures.putMedia(hash, file.size, sample);
-      if (picture !== undefined) recordFile(catalogue, state, picture, kind);
-    });
-    await afterEach();
-  }
+    return () => {
+      const picture = hash && sample && unread.at(file.path) && pictures.putMedia(hash, file.size, sample);
+      if (picture) recordFile(catalogue, state, picture, kind);
+    };
+  });
 }

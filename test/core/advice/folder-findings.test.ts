@@ -22,7 +22,7 @@ describe('a duplicate folder', () => {
         ['old/a', 'new/2019/a', 10],
         ['old/b', 'new/2020/b', 4],
       ]),
-    ).toEqual([{ path: at('old'), files: 15, redundant: 14, gain: 140, keptIn: [at('new')] }]);
+    ).toEqual([{ path: at('old'), files: 15, redundant: 14, gain: 140, elsewhere: 14, keptIn: [at('new')] }]);
   });
 
   it('is a subfolder where the rest is not, and half is not most', () => {

@@ -152,7 +152,7 @@ describe('a duplicate folder', () => {
     const path = scene.at('Old laptop');
     expect(scene.library.duplicateFolders()).toEqual([
       {
-        ...{ path, files: 4, redundant: 3, gain: SMALLER.length + 2 * CLIP.length },
+        ...{ path, files: 4, redundant: 3, elsewhere: 3, gain: SMALLER.length + 2 * CLIP.length },
         ...{ keptIn: [scene.at('Pictures/2019')], selected: 3, staying: 1, onlyHere: 1, warned: 0 },
         notLookedAt: { document: 1 },
       },
