@@ -137,6 +137,8 @@ describe.skipIf(inChromium.isSkipped())('reviewing and browsing', () => {
     const tick = groupOf(page, 'IMG_5.jpg').getByRole('checkbox');
     await tick.click();
     await button('Remove 11 files…').waitFor();
+    // The count and the row are loaded apart.
+    await groupOf(page, 'IMG_5.jpg').getByRole('button', { name: 'Remove 1' }).waitFor({ state: 'detached' });
     await tick.click();
     await groupOf(page, 'IMG_5.jpg').getByRole('button', { name: 'Remove 1' }).click();
     await see('Removed 1 file');
