@@ -12,7 +12,7 @@ export interface RowShape {
 }
 
 /** `aside` is the row less its cards: the margins, the buttons and the count of the rest. */
-const COMPACT = { card: 250, aside: 270, picture: 60, pictureWidth: 84, height: 76 };
+const COMPACT = { card: 250, aside: 270, picture: 56, pictureWidth: 84, height: 71 };
 /** `text` is the row less its pictures: the heading, five lines of caption and the spaces. */
 const LARGE = { card: 250, text: 158 };
 /** In a compact row, the keeper's caption is wider than the others by this factor. */
