@@ -1,4 +1,4 @@
-// Random trees of copies, links and companions, under random sequences of what a user and the product do to them.
+// Random trees of copies, videos, links and companions, under random sequences of what a user and the product do to them.
 // `HISTORIES=200` runs more than the usual few.
 import {
   existsSync,
@@ -14,6 +14,7 @@ import {
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../core/base/random.ts';
+import type { BatchResult } from '../../core/cleanup/results.ts';
 import { interceptChanges } from '../support/disk-faults.ts';
 import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
 import { sha256, snapshot } from '../support/scratch.ts';
@@ -21,8 +22,10 @@ import { sha256, snapshot } from '../support/scratch.ts';
 shareDescribers();
 const HISTORIES = Number(process.env.HISTORIES ?? 5);
 const STEPS = 24;
-const FOLDERS = ['a', 'b', 'b/c', 'safe'];
+const FOLDERS = ['a', 'b', 'b/c', 'b/c/d', 'safe'];
 const PAIRS = await Promise.all([drawPair(10), drawPair(11)]);
+/** Of one size, so that each must be told from the other by its bytes. */
+const FILMS = ['\0one film', '\0another!'];
 /** For the hash of each lesser copy, that of its original, which may take its place. */
 const ORIGINAL_OF = new Map(PAIRS.map(([original, copy]) => [sha256(copy), sha256(original)]));
 
@@ -42,14 +45,15 @@ class History {
   readonly random: Random;
   held = 0;
   discarded = 0;
+  emptied = 0;
 
   constructor(scene: LibraryScene, seed: number) {
     this.scene = scene;
     this.random = new Random(seed);
   }
 
-  freshPath(extension: string): string {
-    const path = this.scene.at(`${this.random.pick(FOLDERS)}/${this.random.pick(['x', 'y', 'z'])}.${extension}`);
+  freshPath(extension: string, stems = ['x', 'y', 'z']): string {
+    const path = this.scene.at(`${this.random.pick(FOLDERS)}/${this.random.pick(stems)}.${extension}`);
     mkdirSync(dirname(path), { recursive: true });
     return path;
   }
@@ -66,6 +70,8 @@ class History {
       'photo',
       'photo',
       'companion',
+      'video',
+      'video',
       'hard',
       'soft',
       'rename',
@@ -74,6 +80,7 @@ class History {
     ]);
     if (kind === 'companion')
       writeFileSync(this.freshPath(random.pick(['xmp', 'xmp', 'mov'])), random.pick(['p', 'p', 'q']));
+    else if (kind === 'video') writeFileSync(this.freshPath('mp4', ['x', 'v', 'w']), random.pick(FILMS));
     else if (kind === 'hard' && from && isFree) linkSync(from, to);
     else if (kind === 'soft' && from && isFree) symlinkSync(random.pick([from, scene.root]), to);
     else if (kind === 'rename' && from) renameSync(from, to);
@@ -101,7 +108,7 @@ class History {
 
   /** A process that is killed makes no further call, so the chosen one never returns. Then the app starts again. */
   async killDuring(work: () => Promise<unknown>): Promise<void> {
-    let left = this.random.below(14);
+    let left = this.random.below(this.random.pick([14, 60]));
     const killed = Promise.withResolvers<void>();
     const stop = interceptChanges(({ path }) => {
       if (!path.startsWith(this.scene.root) || left-- > 0) return;
@@ -133,6 +140,22 @@ class History {
     expect(snapshot(scene.root)).toEqual(before);
   }
 
+  /** A folder goes only with its last entry, and none that this leaves without one stays. */
+  async clean(before: Snapshot): Promise<BatchResult> {
+    const result = await this.scene.library.clean({ media: true });
+    const after = Object.keys(snapshot(this.scene.root));
+    const isBare = (folder: string, names: string[]) =>
+      !names.some((name) => name !== folder && name.startsWith(folder));
+    const folders = Object.keys(before).filter((name) => name.endsWith('/') && !isHeld(name));
+    const gone = folders.filter((folder) => !after.includes(folder));
+    expect(gone.sort()).toEqual((result.emptied ?? []).map((path) => `${this.scene.nameOf(path)}/`).sort());
+    expect(folders.filter((folder) => after.includes(folder) && isBare(folder, after))).toEqual(
+      folders.filter((folder) => isBare(folder, Object.keys(before))),
+    );
+    this.emptied += gone.length;
+    return result;
+  }
+
   async act(action: string, before: Snapshot): Promise<void> {
     const { library } = this.scene;
     const batches = (await library.status()).held.map(({ id }) => id);
@@ -144,15 +167,15 @@ class History {
     } else if (action.includes('discard')) {
       await this.discard(action, before, batches);
     } else if (action === 'clean') {
-      this.held += (await library.clean()).files.filter(({ outcome }) => outcome === 'held').length;
+      this.held += (await this.clean(before)).files.filter(({ outcome }) => outcome === 'held').length;
     } else if (action === 'clean and undo' || action === 'killed clean and undo') {
-      await (action.startsWith('killed') ? this.killDuring(() => library.clean()) : library.clean());
+      await (action.startsWith('killed') ? this.killDuring(() => library.clean({ media: true })) : this.clean(before));
       expectNothingLost(before, snapshot(this.scene.root));
       const added = (await this.scene.library.status()).held.find(({ id }) => !batches.includes(id));
       if (added) await this.scene.library.undo();
       this.held += added?.files ?? 0;
       expect(snapshot(this.scene.root)).toEqual(before);
-    } else if (action === 'killed clean') await this.killDuring(() => library.clean());
+    } else if (action === 'killed clean') await this.killDuring(() => library.clean({ media: true }));
     else if (action === 'undo' && batch) await library.undo(batch);
     else if (action === 'killed undo' && batch) await this.killDuring(() => library.restore(batch));
     else if (action === 'empty' && batch) await library.empty(batch, true);
@@ -190,6 +213,8 @@ describe.runIf(process.platform === 'linux')('under any history', () => {
     async (seed) => {
       const scene = await LibraryScene.of({
         'safe/notes.txt': 'mine',
+        'film.mp4': FILMS[0],
+        'old backup/trip/film.mp4': FILMS[0],
         'first.jpg': PAIRS[0][1],
         'second.jpg': PAIRS[0][1],
       });
@@ -217,7 +242,7 @@ describe.runIf(process.platform === 'linux')('under any history', () => {
         }
         for (let count = history.random.below(3); count > 0; count--) history.change();
       }
-      expect(Math.min(history.held, history.discarded)).toBeGreaterThan(0);
+      expect(Math.min(history.held, history.discarded, history.emptied)).toBeGreaterThan(0);
     },
   );
 });

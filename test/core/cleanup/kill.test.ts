@@ -1,10 +1,11 @@
 // A real process is killed before each call that changes the disk, from the first to the last.
 import { spawnSync } from 'node:child_process';
+import { chmodSync, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import type { HoldingJob } from '../../support/holding-process.ts';
 import { HoldingScene, NO_GUARD } from '../../support/holding-scene.ts';
-import { filesInPlace, hashAt, scratchFolder, sha256, snapshot } from '../../support/scratch.ts';
+import { filesInPlace, hashAt, scratchFolder, sha256, snapshot, type Tree } from '../../support/scratch.ts';
 
 const TREE = { 'k.jpg': 'one', 'k.xmp': 'a', 'x.jpg': 'smaller', 'x.xmp': 'a', 'y.jpg': 'smallest' };
 const PAIRS = { 'x.jpg': 'k.jpg', 'y.jpg': 'k.jpg' };
@@ -16,10 +17,11 @@ async function killAtEveryStep(
   prepare: (scene: HoldingScene) => Promise<HoldingJob>,
   check: (scene: HoldingScene, before: Record<string, string>) => Promise<void>,
   env: Record<string, string> = {},
+  tree: Tree = TREE,
 ): Promise<number> {
   const cache = scratchFolder();
   for (let step = 1; ; step++) {
-    const scene = new HoldingScene(TREE);
+    const scene = new HoldingScene(tree);
     const before = snapshot(scene.root);
     const job = JSON.stringify(await prepare(scene));
     const script = join(import.meta.dirname, '../../support/holding-process.ts');
@@ -82,6 +84,26 @@ describe.runIf(process.platform !== 'win32')('after a kill at any step', () => {
     });
     const steps = await killAtEveryStep(prepare, expectRecovery, links === 'without' ? { NO_HARD_LINKS: '1' } : {});
     expect(steps).toBeGreaterThanOrEqual(10);
+  });
+
+  it.each(['hold', 'undo'])('of the %s of a video that empties its folders, they return as private', async (job) => {
+    const tree = { 'k.mp4': 'film', 'k.thm': 'a', 'old/trip/x.mp4': 'film', 'old/trip/x.thm': 'a' };
+    async function prepare(scene: HoldingScene): Promise<HoldingJob> {
+      for (const folder of ['old', 'old/trip']) chmodSync(scene.at(folder), 0o700);
+      if (job === 'hold') return { library: scene.library, hold: [scene.removal('old/trip/x.mp4', 'k.mp4')] };
+      return { library: scene.library, undo: await scene.hold({ 'old/trip/x.mp4': 'k.mp4' }) };
+    }
+    let wasGone = false;
+    async function check(scene: HoldingScene, before: Record<string, string>): Promise<void> {
+      await scene.holding.recover();
+      wasGone ||= !existsSync(scene.at('old'));
+      expect(existsSync(scene.at('old/trip/x.thm'))).toBe(existsSync(scene.at('old/trip/x.mp4')));
+      await scene.holding.undo();
+      expect(snapshot(scene.root)).toEqual(before);
+      expect(['old', 'old/trip'].map((folder) => statSync(scene.at(folder)).mode & 0o777)).toEqual([0o700, 0o700]);
+    }
+    expect(await killAtEveryStep(prepare, check, {}, tree)).toBeGreaterThanOrEqual(12);
+    expect(wasGone).toBe(true);
   });
 
   it.each(['copies', 'discards'])(
