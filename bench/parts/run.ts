@@ -75,7 +75,7 @@ export async function run(args: string[]): Promise<void> {
   const options = {
     ...SOURCE_FLAGS,
     sizes: { type: 'string', default: '1000,10000,100000' },
-    real: { type: 'string', default: '10000' },
+    real: { type: 'string', default: '3000' },
     copies: { type: 'string', default: '1000' },
   } as const;
   const { values } = parseArgs({ args, options });

@@ -44,6 +44,8 @@ export function chooseCandidates<Neighbour extends { picture: number; score: num
 export const SUBJECT_NEIGHBOURS = 15;
 /** Among drawings or scans of one kind nothing stands out, but an original is mostly one of the first few. */
 const ALWAYS_BY_BOTH = 5;
+/** A recoloured drawing is far from its original in the copy space, and only its subject leads there. */
+const ALWAYS_BY_SUBJECT = 2;
 
 /**
  * For the deep pass. Other photos of a subject crowd the subject space, and other photos of a texture the copy space,
@@ -55,8 +57,11 @@ export function chooseByBothSpaces(
 ): { picture: number; score: number }[] {
   const thresholds = { candidate: (copy.candidate + subject.candidate) / 2, floor: (copy.floor + subject.floor) / 2 };
   const ranked = neighbours
-    .map(({ picture, copy, subject }) => ({ picture, score: (copy + subject) / 2 }))
+    .map(({ picture, copy, subject }) => ({ picture, subject, score: (copy + subject) / 2 }))
     .sort((one, other) => other.score - one.score);
-  const first = ranked.slice(0, ALWAYS_BY_BOTH).filter(({ score }) => score >= thresholds.floor);
+  const bySubject = ranked.toSorted((one, other) => other.subject - one.subject);
+  const first = [...ranked.slice(0, ALWAYS_BY_BOTH), ...bySubject.slice(0, ALWAYS_BY_SUBJECT)].filter(
+    ({ score }) => score >= thresholds.floor,
+  );
   return [...new Set([...first, ...chooseCandidates(ranked, thresholds)])];
 }

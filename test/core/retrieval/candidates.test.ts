@@ -44,3 +44,7 @@ it('in the deep pass, takes the first five of a crowd, and more where they stand
   expect(chosenByBoth(...Array(12).fill([0.6, 0.7]))).toEqual([0, 1, 2, 3, 4]);
   expect(chosenByBoth(...Array(7).fill([0.8, 0.8]), ...Array(5).fill([0.6, 0.7]))).toHaveLength(7);
 });
+
+it('in the deep pass, takes the nearest subject though its copy descriptor is far', () => {
+  expect(chosenByBoth(...Array(12).fill([0.7, 0.7]), [0.4, 0.85])).toContain(12);
+});
