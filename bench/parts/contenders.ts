@@ -1,6 +1,8 @@
 // The ways to search a space: the product's own, and those that are left when a part is taken away.
-import type { Matrix } from '../../core/index/linear/matrix.ts';
-import { PHOTO_TREE, photoEffort, subjectEffort } from '../../core/index/photo-search.ts';
+import { LatticeCoder } from '../../core/index/lattice/coder.ts';
+import { LatticeIndex } from '../../core/index/lattice/lattice-index.ts';
+import { type Matrix, row, stackRows } from '../../core/index/linear/matrix.ts';
+import { PHOTO_TREE, photoEffort, signEffort, subjectEffort } from '../../core/index/photo-search.ts';
 import { ProductQuantizer } from '../../core/index/pq/product-quantizer.ts';
 import { Sieve } from '../../core/index/sieve/sieve.ts';
 import { TreePq } from '../../core/index/tree-pq/tree-pq.ts';
@@ -49,10 +51,12 @@ function* chunksOf({ storage: { descriptors }, spec }: Space): Generator<[ids: n
 function reRanking(
   { storage }: Space,
   bytes: number,
-  propose: (queries: Float32Array[], top: number) => Int32Array[],
+  propose: (queries: Float32Array[], top: number) => Int32Array[] | Promise<Int32Array[]>,
 ): Contender {
   const nearest = async (queries: Float32Array[], top: number) =>
-    propose(queries, top).map((ids, at) => storage.db.snapshot(() => rankProposed(storage, [queries[at]], ids, top)));
+    (await propose(queries, top)).map((ids, at) =>
+      storage.db.snapshot(() => rankProposed(storage, [queries[at]], ids, top)),
+    );
   return { batch: BATCH, bytes, nearest };
 }
 
@@ -61,6 +65,19 @@ export const signsAlone: Builder = async (space) => {
   const sieve = new Sieve(new Float32Array(space.spec().dimensions));
   for (const [ids, vectors] of chunksOf(space)) sieve.add(ids, vectors);
   return reRanking(space, sieve.bytes, (queries, top) => sieve.shortlists(queries, photoEffort(sieve.size, top)));
+};
+
+/** Without the sign filter: every lattice point is scored, for a shortlist as long as the filter's. */
+export const latticeAlone: Builder = async (space) => {
+  const { parts, descriptors } = space.storage;
+  const coder = await LatticeCoder.open(parts.get('catalyzer') ?? new Uint8Array());
+  const index = new LatticeIndex(coder.shape);
+  const { ids, codes } = descriptors.codesAfter('lattice', 0, descriptors.countAfter(0));
+  index.add(ids, codes);
+  return reRanking(space, index.bytes, async (queries, top) => {
+    const spread = await coder.transform(stackRows(queries, coder.inputDimensions));
+    return queries.map((_, at) => index.scan(row(spread, at), signEffort(top).size).ids);
+  });
 };
 
 /** Without the tree: every PQ code is scanned, in leaves as large as they can be. */

@@ -8,7 +8,7 @@ import { NEIGHBOURS } from '../../core/retrieval/candidates.ts';
 import type { Space } from '../../core/retrieval/space.ts';
 import { addSyntheticPhotos } from '../scale/synthetic.ts';
 import { DINOV2 } from '../train-shipped/source.ts';
-import { type Builder, codesAlone, product, signsAlone } from './contenders.ts';
+import { type Builder, codesAlone, latticeAlone, product, signsAlone } from './contenders.ts';
 import { type AllVectors, realThenSynthetic, type Vectors } from './vectors.ts';
 
 export interface Measured {
@@ -86,7 +86,7 @@ export async function measureWays(size: number, { copy, linear, subject }: AllVe
     ...(await withLibraryOf(size, copy, subject, async ([copies, subjects]) => ({
       copyExact: await measure(copies, size, copy, product('exact')),
       signs: await measure(copies, size, copy, product('signs')),
-      lattice: await measure(copies, size, copy, product('lattice')),
+      lattice: await measure(copies, size, copy, latticeAlone),
       signsAlone: await measure(copies, size, copy, signsAlone),
       subjectExact: await measure(subjects, size, subject, product('exact')),
       tree: await measure(subjects, size, subject, product('tree-pq')),

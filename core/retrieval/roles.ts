@@ -15,13 +15,13 @@ export const CODEBOOKS_OF: Record<Role, readonly (keyof Codebooks)[]> = {
 };
 
 /**
- * Up to `exactUpTo` descriptors, exact search takes less of the processor than building the index and asking it.
+ * Up to `exactUpTo` descriptors, exact search takes about as much of the processor as the index, or less.
  * The measurements are in docs/figures/parts.md.
  */
 export const INDEX_FOR: Record<Role, Record<Purpose, { index: IndexKind; exactUpTo: number }>> = {
-  sole: { search: { index: 'lattice', exactUpTo: 2000 }, candidates: { index: 'tree-pq', exactUpTo: 50_000 } },
-  copy: { search: { index: 'lattice', exactUpTo: 2000 }, candidates: { index: 'signs', exactUpTo: 30_000 } },
-  subject: { search: { index: 'tree-pq', exactUpTo: 2000 }, candidates: { index: 'tree-pq', exactUpTo: 30_000 } },
+  sole: { search: { index: 'lattice', exactUpTo: 500 }, candidates: { index: 'tree-pq', exactUpTo: 40_000 } },
+  copy: { search: { index: 'lattice', exactUpTo: 500 }, candidates: { index: 'signs', exactUpTo: 30_000 } },
+  subject: { search: { index: 'tree-pq', exactUpTo: 500 }, candidates: { index: 'tree-pq', exactUpTo: 30_000 } },
 };
 
 export function hasIndex(role: Role, kind: IndexKind): boolean {
