@@ -28,7 +28,9 @@ export function addScanCommand(program: Command): void {
         groups > 0
           ? `${counted(groups, 'group')} of duplicates, ${sized(gain)} to gain; see "lookalike duplicates".`
           : 'No duplicates.',
-        ...(withoutModel ? ['Without the model only identical files are found; scan again once it is there.'] : []),
+        ...(withoutModel
+          ? ['Without the model, new photos are matched only with identical files; scan again once it is there.']
+          : []),
         ...(photos + folders.length === 0 ? ['Add a folder of photos with "lookalike scan FOLDER".'] : []),
       ]);
     });

@@ -40,7 +40,8 @@ import { type CleanScope, clean, empty, planClean } from './review/cleaning.ts';
 import { chooseKeeper, dismiss, keepAll, prefer, select, setChoices, setPreferences } from './review/decisions.ts';
 import { type DiscardRequest, discard } from './review/discarding.ts';
 import { swapSides } from './review/swap.ts';
-import { deepPass, needsDeepPass, quickPass, resultOf, type ScanOptions, type ScanResult } from './scan/scan.ts';
+import { deepPass, quickPass, resultOf, type ScanOptions, type ScanResult } from './scan/scan.ts';
+import { needsDeepPass } from './scan/subjects.ts';
 import { probeOfImage, probeOfPhoto, probeOfPhotos } from './search/probe.ts';
 import { search } from './search.ts';
 import { statusOf } from './status.ts';
@@ -116,7 +117,7 @@ export class Library {
 
   /** Does what is left of the deep pass. It has a lock of its own, so that no quick pass or undo waits for it. */
   async deepen(options: ScanOptions = {}, job: Job = {}): Promise<void> {
-    if (!needsDeepPass(this) || this.catalogue.pictures.filesAwaitingModel() > 0) return;
+    if (!needsDeepPass(this.catalogue, this.spaces) || this.catalogue.pictures.filesAwaitingModel() > 0) return;
     await this.exclusively('deep', job, () => deepPass(this, options, job));
   }
 

@@ -2,7 +2,6 @@
 // catalogue, so a scan that is killed goes on from there.
 import type { Job } from '../../base/job.ts';
 import type { Holding } from '../../cleanup/holding.ts';
-import { WeightsUnavailableError } from '../../describe/models.ts';
 import type { Space } from '../../retrieval/space.ts';
 import type { Spaces } from '../../retrieval/spaces.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
@@ -12,10 +11,12 @@ import { dropOutdatedVerdicts, type Verifier } from '../grouping/verifier.ts';
 import { listFiles, type Scope, scopeAround } from '../listing/listing.ts';
 import type { ChosenModel } from '../processes/model.ts';
 import { describeBacklog } from './describing.ts';
+import { occasionally } from './early.ts';
 import { forgetUnusedPictures } from './forgetting.ts';
 import { askAgain, matchNewPictures } from './matching.ts';
 import { hashLikelyTwins } from './media.ts';
 import { describeSubjects } from './subjects.ts';
+import { obtainWeights } from './weights.ts';
 
 export interface ScanOptions {
   /** Describe every photo with this network from now on. */
@@ -52,12 +53,10 @@ interface Parts {
   verifier: Verifier;
 }
 
-const EARLY_MILLISECONDS = 4000;
-
 /** From the folders to the first groups. Needs the scan lock. */
 export async function quickPass(parts: Parts, options: ScanOptions, job: Job): Promise<Passed> {
   const { directory, catalogue, holding, model, spaces, verifier } = parts;
-  const { files, folders, backlog, pictures } = catalogue;
+  const { files, folders, backlog } = catalogue;
   const list = (scope: Scope) => listFiles(catalogue, holding, directory, scope, job);
   const everything: Scope = { trees: folders.paths(), directories: [] };
   const lastKnownFile = files.lastId();
@@ -68,21 +67,10 @@ export async function quickPass(parts: Parts, options: ScanOptions, job: Job): P
   if (options.model !== undefined && options.model !== model.name) await model.adopt(spaces, job, options.model);
   let offline = await list(options.changed ? scopeAround(options.changed) : everything);
 
-  let withoutModel: string | null = null;
-  // Weights that were missing are tried for again by a whole scan, not by each look at a few files.
-  const makesDo = options.changed !== undefined && pictures.filesAwaitingModel() > 0;
-  if (!makesDo && (backlog.count() > 0 || (!options.changed && needsModel(parts, options)))) {
-    if (backlog.count() > 0) model.workers.warm();
-    try {
-      // The weights in the cache may not be the ones that described the library.
-      if (await model.adopt(spaces, job)) offline = await list(everything);
-    } catch (error) {
-      if (!(error instanceof WeightsUnavailableError)) throw error;
-      withoutModel = error.message;
-    }
-  }
-  const space = makesDo || withoutModel ? null : spaces.copy;
-  const early = occasionally(options.showEarly, () => findGroups(parts, spaces.copy, unseen(job)));
+  const { usable, outdating, withoutModel } = await obtainWeights(parts, options, job);
+  if (outdating) offline = await list(everything);
+  const space = usable ? spaces.copy : null;
+  const early = occasionally(options.showEarly, job, (quietly) => findGroups(parts, spaces.copy, quietly));
   const decoded = backlog.count() > 0 ? await describeBacklog(catalogue, model.workers, space, job, early) : 0;
   await hashLikelyTwins(catalogue, offline, job, early);
 
@@ -100,19 +88,11 @@ export async function deepPass(parts: Parts, options: ScanOptions, job: Job): Pr
   const { catalogue, model, spaces } = parts;
   const space = spaces.subject;
   if (!space) return;
-  const early = occasionally(options.showEarly, () => space.readyForSearch(unseen(job)));
+  const early = occasionally(options.showEarly, job, (quietly) => space.readyForSearch(quietly));
   await describeSubjects(catalogue, model.workers, space, job, early);
   await space.readyForSearch(job);
   space.indexes.saveTree();
   await findGroups(parts, space, job);
-}
-
-export function needsDeepPass({ catalogue: { pictures }, spaces }: Parts): boolean {
-  return spaces.subject !== undefined && pictures.anyUnfinishedSubject();
-}
-
-function needsModel(parts: Parts, { model }: ScanOptions): boolean {
-  return model !== undefined || parts.catalogue.pictures.filesAwaitingModel() > 0 || needsDeepPass(parts);
 }
 
 export function resultOf(
@@ -127,17 +107,4 @@ async function findGroups({ catalogue, verifier }: Parts, space: Space, job: Job
   await space.encode(job);
   await matchNewPictures(catalogue, space, verifier, job);
   await regroupStale(catalogue, verifier, job);
-}
-
-const unseen = (job: Job): Job => ({ ...job, onProgress: undefined });
-
-/** Returns a step that does `work`, if `wanted`, when a while has passed since it last did. */
-function occasionally(wanted: boolean | undefined, work: () => Promise<void>): () => Promise<void> {
-  let dueAt = wanted ? performance.now() + EARLY_MILLISECONDS : Number.POSITIVE_INFINITY;
-  return async () => {
-    if (performance.now() < dueAt) return;
-    dueAt = Number.POSITIVE_INFINITY;
-    await work();
-    dueAt = performance.now() + EARLY_MILLISECONDS;
-  };
 }

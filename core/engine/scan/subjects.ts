@@ -4,12 +4,17 @@ import { LookalikeError } from '../../base/errors.ts';
 import { eachConcurrently, type Job } from '../../base/job.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
 import type { Space } from '../../retrieval/space.ts';
+import type { Spaces } from '../../retrieval/spaces.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import { regionsOf } from '../processes/photo-tasks.ts';
 import type { PhotoWorkers } from '../processes/photo-workers.ts';
 
 /** As many as a worker has in hand. With no more in the queue, a pause or a clean-up finds the workers free at once. */
 const QUEUE_DEPTH = 2;
+
+export function needsDeepPass({ pictures }: Catalogue, spaces: Spaces): boolean {
+  return spaces.subject !== undefined && pictures.anyUnfinishedSubject();
+}
 
 /** Progress counts all the library's pictures, so that a pass which resumes does not start from zero. */
 export async function describeSubjects(
