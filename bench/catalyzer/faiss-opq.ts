@@ -8,12 +8,12 @@ import { percents, table } from './markdown.ts';
 import { DEEPEST, quantizerRecall, recallOf } from './recall.ts';
 import type { Study } from './study.ts';
 
-function faissRecall({ data: { learn, base, test }, settings }: Study, start: string): number[] {
+function faissRecall({ data: { learn, base, test }, settings }: Study, training: string[]): number[] {
   const folder = mkdtempSync(join(tmpdir(), 'lookalike-opq-'));
   try {
     for (const [name, vectors] of Object.entries({ learn, base, queries: test.vectors }))
       writeNpy(join(folder, `${name}.npy`), vectors);
-    const args = [join(import.meta.dirname, 'faiss_opq.py'), folder, start, String(DEEPEST)];
+    const args = [join(import.meta.dirname, 'faiss_opq.py'), folder, String(DEEPEST), ...training];
     const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
     const lines = execFileSync(settings.python, args, { encoding: 'utf8', env, maxBuffer: 2 ** 28 })
       .trim()
@@ -31,9 +31,10 @@ export async function opqStarts(study: Study): Promise<string[]> {
   const { python } = study.settings;
   if (spawnSync(python, ['-c', 'import faiss']).status !== 0)
     return [`Left out: ${python} cannot import Faiss. Run "pip install faiss-cpu", or give --python.`];
-  const faiss = async (start: string) =>
-    percents(await study.remember(['faiss', start], async () => faissRecall(study, start)));
+  const faiss = async (...training: string[]) =>
+    percents(await study.remember(['faiss', ...training], async () => faissRecall(study, training)));
   const rows = [
+    ["Faiss's OPQ, from a random rotation, cut to 10 rounds", await faiss('random', '10')],
     ["Faiss's OPQ, from a random rotation, as it comes", await faiss('random')],
     ["Faiss's OPQ, from the natural order", await faiss('natural')],
     ['our OPQ, from the better of the two starts', percents(await quantizerRecall(study, 'OPQ', 64))],

@@ -19,7 +19,7 @@ const LEFT_OUT = ['BACKGROUND_Google', 'Faces_easy'];
 const PHOTOS_OF_A_SUBJECT = 15;
 const RESULTS = 10;
 const BANDS = [0, 0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8];
-const [BASE, COPIES] = [10_000, 1000];
+const [BASE, COPIES] = [5000, 1000];
 
 function caltechPaths(root: string): string[] {
   const namesIn = (folder: string): string[] => readdirSync(join(root, folder)).sort();
