@@ -10,10 +10,10 @@ import Sqlite from 'better-sqlite3';
 import { afterAll, describe, expect, it } from 'vitest';
 import { drawPicture } from '../../core/imaging/drawn.ts';
 import { cataloguePath } from '../../core/store/catalogue.ts';
-import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../support/library-scene.ts';
 import { filesInPlace, snapshot } from '../support/scratch.ts';
 
-shareDescribers();
+shareWorkers();
 const [original, copy] = await drawPair(9);
 const TREE = { 'keep.jpg': original, '1.jpg': copy, '2.jpg': copy, '3.jpg': copy };
 

@@ -4,10 +4,10 @@ import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { drawPicture } from '../../core/imaging/drawn.ts';
 import { drawnRaster, writeRaw } from '../support/formats/samples.ts';
-import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../support/library-scene.ts';
 import { filesInPlace, snapshot } from '../support/scratch.ts';
 
-shareDescribers();
+shareWorkers();
 const [original, copy] = await drawPair(4);
 const SHOT = { 'IMG_1.JPG': original, 'IMG_1.CR2': 'sensor data', 'IMG_1.xmp': 'five stars' };
 const within = (folder: string, tree: object) =>

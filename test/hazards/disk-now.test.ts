@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { diskError } from '../support/disk-faults.ts';
 import { interceptInTest } from '../support/holding-scene.ts';
-import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../support/library-scene.ts';
 import { filesInPlace, snapshot } from '../support/scratch.ts';
 
-shareDescribers();
+shareWorkers();
 const [[original, copy], [other]] = await Promise.all([drawPair(2), drawPair(3)]);
 const PAIR = { 'keep.jpg': original, 'copy.jpg': copy };
 

@@ -3,10 +3,10 @@ import { linkSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { interceptInTest } from '../support/holding-scene.ts';
-import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../support/library-scene.ts';
 import { filesInPlace, snapshot, writeTree } from '../support/scratch.ts';
 
-shareDescribers();
+shareWorkers();
 const [original, copy] = await drawPair(1);
 const PAIR = { 'keep/x.jpg': original, 'copy/x.jpg': copy };
 

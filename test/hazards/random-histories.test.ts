@@ -16,10 +16,10 @@ import { describe, expect, it } from 'vitest';
 import { Random } from '../../core/base/random.ts';
 import type { BatchResult } from '../../core/cleanup/results.ts';
 import { interceptChanges } from '../support/disk-faults.ts';
-import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../support/library-scene.ts';
 import { sha256, snapshot } from '../support/scratch.ts';
 
-shareDescribers();
+shareWorkers();
 const HISTORIES = Number(process.env.HISTORIES ?? 5);
 const STEPS = 24;
 const FOLDERS = ['a', 'b', 'b/c', 'b/c/d', 'safe'];

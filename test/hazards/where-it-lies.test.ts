@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { setAttributeSync } from '@napi-rs/xattr';
 import { describe, expect, it } from 'vitest';
 import { drawPicture } from '../../core/imaging/drawn.ts';
-import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../support/library-scene.ts';
 import { filesInPlace, scratchFolder, snapshot, writeTree } from '../support/scratch.ts';
 
-shareDescribers();
+shareWorkers();
 const [original, copy] = await drawPair(4);
 const photos = await Promise.all([11, 12, 13, 14].map((seed) => drawPicture(seed, 240, 180)));
 

@@ -3,10 +3,10 @@ import { cpSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { Library } from '../../core/engine/library.ts';
-import { drawPair, LibraryScene, shareDescribers } from '../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../support/library-scene.ts';
 import { writeTree } from '../support/scratch.ts';
 
-shareDescribers();
+shareWorkers();
 const [[a, smallA], [b, smallB], [c]] = await Promise.all([6, 7, 8].map((seed) => drawPair(seed)));
 const TREE = {
   'trip/a.jpg': a,

@@ -18,7 +18,7 @@ export async function drawPair(seed: number): Promise<[Buffer, Buffer]> {
 }
 
 /** Gives every library of the test file one pool of workers, since starting one costs more than a small scan. */
-export function shareDescribers(): void {
+export function shareWorkers(): void {
   const workers = new PhotoWorkers({ model: () => obtainModel(DEFAULT_MODEL), count: 1 });
   beforeAll(() => void vi.spyOn(ChosenModel.prototype, 'workers', 'get').mockReturnValue(workers));
   afterAll(() => workers.close());

@@ -1,11 +1,11 @@
 import { existsSync, linkSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
 import { hashFile, sampleFile } from '../../../core/library/hash.ts';
-import { drawPair, LibraryScene, shareDescribers } from '../../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../../support/library-scene.ts';
 import { filesInPlace, snapshot, writeTree } from '../../support/scratch.ts';
 
 vi.mock('../../../core/library/hash.ts', { spy: true });
-shareDescribers();
+shareWorkers();
 
 const [PHOTO, SMALLER] = await drawPair(3);
 const film = (fill: number, length = 200_000) => Buffer.alloc(length, fill).fill(0, 0, 8);

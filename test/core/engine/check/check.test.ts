@@ -5,11 +5,11 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { isOnRemovableDrive } from '../../../../core/card/drives.ts';
 import { diskError } from '../../../support/disk-faults.ts';
 import { cropped, halved, picture } from '../../../support/library.ts';
-import { LibraryScene, shareDescribers } from '../../../support/library-scene.ts';
+import { LibraryScene, shareWorkers } from '../../../support/library-scene.ts';
 import { snapshot, writeTree } from '../../../support/scratch.ts';
 
 vi.mock('../../../../core/card/drives.ts', { spy: true });
-shareDescribers();
+shareWorkers();
 const [one, two, smaller, crop] = await Promise.all([picture(1), picture(2), halved(1), cropped(1)]);
 const ALL = /^(All|The one)/;
 

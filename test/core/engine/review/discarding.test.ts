@@ -1,9 +1,9 @@
 import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { drawPair, LibraryScene, shareDescribers } from '../../../support/library-scene.ts';
+import { drawPair, LibraryScene, shareWorkers } from '../../../support/library-scene.ts';
 import { filesInPlace, snapshot } from '../../../support/scratch.ts';
 
-shareDescribers();
+shareWorkers();
 const [[original, copy], [other]] = await Promise.all([drawPair(10), drawPair(11)]);
 const discard = (scene, ...names) => scene.library.discard({ paths: names.map((name) => scene.at(name)), apply: true });
 

@@ -1,0 +1,154 @@
+// What each method takes, as the schemas that check it at the boundary.
+import { z } from 'zod';
+
+const id = z.int().positive();
+const path = z
+  .string()
+  .min(1)
+  .max(32_768)
+  .regex(/^[^\0]*$/);
+const none = z.strictObject({});
+const page = { offset: z.int().nonnegative(), limit: z.int().min(1).max(500) };
+const fraction = z.number().min(0).max(1);
+const region = z.strictObject({ x: fraction, y: fraction, width: fraction.positive(), height: fraction.positive() });
+const format = z.enum(['jpeg', 'png', 'webp', 'gif', 'tiff', 'avif', 'bmp', 'heic', 'jxl', 'raw']);
+
+const groupFilter = z.strictObject({
+  kind: z.enum(['duplicates', 'shots']),
+  relation: z.enum(['identical', 'copy', 'edit']).optional(),
+  folder: path.optional(),
+  /** The groups of which the user keeps all, which are otherwise left out. */
+  reviewed: z.boolean().optional(),
+  /** Only the groups that have a warning. */
+  warned: z.literal(true).optional(),
+  /** Identical videos and other media too, which are otherwise left out. */
+  media: z.boolean().optional(),
+  /** Only the members in this folder count, where `folder` takes their groups whole. */
+  from: path.optional(),
+});
+const groupOrder = z.enum(['space', 'date', 'folder']);
+
+const datePart = z.int().min(0).max(9999).optional();
+/** A photo matches by part of its name or of a folder's, in any case, or else by when it was taken. */
+const searchTerm = z.strictObject({
+  text: path.max(255),
+  date: z.strictObject({ year: datePart, month: datePart, day: datePart }).optional(),
+});
+const photoListing = z.strictObject({
+  order: z.enum(['date', 'folder']),
+  folder: path.optional(),
+  /** All must match. */
+  search: z.array(searchTerm).max(8).optional(),
+});
+
+const settings = z.strictObject({
+  model: z.string().min(1),
+  accelerator: z.boolean(),
+  keeper: z.strictObject({ folders: z.array(path), formats: z.array(format), age: z.enum(['oldest', 'newest']) }),
+});
+
+export const MOST_SEARCHED_TOGETHER = 100;
+
+export const imageQuery = z.strictObject({
+  top: z.int().min(1).max(10_000).optional(),
+  region: region.optional(),
+  index: z.enum(['exact', 'tree-pq', 'lattice']).optional(),
+  /** Gives copies of one photo as one match, which then counts once toward `top`. */
+  fold: z.boolean().optional(),
+});
+
+export const requests = {
+  /** Cheap; the UI polls it. */
+  activity: none,
+  status: none,
+  /** Starts a scan in the background, of all known folders once these are added. */
+  scan: z.strictObject({ folders: z.array(path) }),
+  pause: z.strictObject({ paused: z.boolean() }),
+  train: none,
+  /** For choosing a folder where there is no native dialog. Without a path, the home folder. */
+  browse: z.strictObject({ path: path.optional() }),
+  removeFolder: z.strictObject({ path }),
+  exclude: z.strictObject({ path, on: z.boolean() }),
+  protect: z.strictObject({ path, on: z.boolean() }),
+  /** Names a home, or takes that back; the same setting as `keeper.folders`. */
+  prefer: z.strictObject({ path, on: z.boolean() }),
+  skipped: z.strictObject(page),
+
+  /** The headings of the grid, in the order of `photos`. */
+  sections: photoListing,
+  photos: photoListing.extend(page),
+  /** A run of `photos` of any length, for selecting it. */
+  photoIds: photoListing.extend({ offset: page.offset, limit: z.int().positive() }),
+  /** Both leave out what the library does not have. */
+  photosAt: z.strictObject({ paths: z.array(path) }),
+  pathsOf: z.strictObject({ photos: z.array(id) }),
+  photo: z.strictObject({ id }),
+  searchPhoto: imageQuery.extend({ id }),
+  /** By what the photos have in common. */
+  searchPhotos: imageQuery.omit({ region: true }).extend({ ids: z.array(id).min(1).max(MOST_SEARCHED_TOGETHER) }),
+
+  /** Most space to gain first, unless the order is by the keeper's date, latest first, or by its folder. */
+  groups: z.strictObject({ filter: groupFilter, order: groupOrder.optional(), ...page }),
+  exportGroups: z.strictObject({ filter: groupFilter, order: groupOrder.optional() }),
+  /** A page of one group's members, found by any photo in it, since a group's id changes with its members. */
+  group: z.strictObject({ photo: id, kind: groupFilter.shape.kind, ...page }),
+  /** Marks the photo's group as reviewed: its files stay, and it is not listed until it gains another. */
+  keepAll: z.strictObject({ photo: id, kind: groupFilter.shape.kind, on: z.boolean() }),
+  /** `on: false` returns the choice to Lookalike. */
+  chooseKeeper: z.strictObject({ photo: id, on: z.boolean() }),
+  /** Marks a member as not a duplicate of the rest of its group, or takes the mark back. */
+  dismiss: z.strictObject({ photo: id, on: z.boolean() }),
+  dismissed: z.strictObject(page),
+  /** Only suggested members can be selected, and they start so. */
+  select: z.strictObject({ photos: z.array(id).max(100_000), on: z.boolean() }),
+  /** Applies to the suggested members that match the filter, in all listed groups or those that `among` shows. */
+  selectWhere: z.strictObject({ filter: groupFilter, among: groupFilter.optional(), on: z.boolean() }),
+
+  /** Folders whose files are mostly kept elsewhere, most space first; with `least`, those with that many to remove. */
+  duplicateFolders: z.strictObject({ least: z.int().positive().optional(), ...page }),
+  /** The photos and other media that a clean-up of this folder leaves in it. */
+  filesLeft: z.strictObject({ path, ...page }),
+  /** Keeps the folder's suggested files, and judges the other side again. */
+  swapSides: z.strictObject({ path }),
+  /** As `chooseKeeper`, for many; it takes a swap back. */
+  chooseKeepers: z.strictObject({ on: z.array(id), off: z.array(id) }),
+
+  /** Of the whole library, or of the groups that the filter shows. */
+  cleanSummary: z.strictObject({ filter: groupFilter.optional() }),
+  removalPlan: z.strictObject({ filter: groupFilter }),
+  /** Holds the selected members, or only those among `photos`. Media move only when named, or with `media`. */
+  clean: z.strictObject({ photos: z.array(id).optional(), media: z.boolean().optional() }),
+  /** Holds these photos, copy or not, with their sidecars and the `companions` named. Without `apply`, a plan. */
+  discard: z.strictObject({ photos: z.array(id), companions: z.array(path).optional(), apply: z.boolean() }),
+  batches: none,
+  batchFiles: z.strictObject({ batch: z.string(), ...page }),
+  /** Puts a batch back, or only these of its files, with their companions. */
+  undo: z.strictObject({ batch: z.string(), paths: z.array(path).optional() }),
+  /**
+   * To the system trash. Where there is none, nothing happens unless `forGood` is set. A discarded file with no copy
+   * left stays unless `discarded` is set.
+   */
+  empty: z.strictObject({ batch: z.string(), forGood: z.boolean(), discarded: z.boolean().optional() }),
+
+  /** Accounts for every file in the folders against the library. It answers when it is done. */
+  check: z.strictObject({ folders: z.array(path).min(1) }),
+  /** Copies these files of the checked folders, with their companions, to below a folder of the library. */
+  importFiles: z.strictObject({ folders: z.array(path).min(1), paths: z.array(path), to: path }),
+  /** Ends the checks and the copying that are under way. */
+  stopCheck: none,
+
+  settings: none,
+  saveSettings: settings,
+  models: none,
+  /** Which of the things that not every library or computer can do are worth offering. */
+  abilities: none,
+};
+
+export type Method = keyof typeof requests;
+export type Request<M extends Method> = z.infer<(typeof requests)[M]>;
+export type GroupFilter = z.infer<typeof groupFilter>;
+export type GroupOrder = z.infer<typeof groupOrder>;
+export type PhotoListing = z.infer<typeof photoListing>;
+export type SearchTerm = z.infer<typeof searchTerm>;
+export type Settings = z.infer<typeof settings>;
+export type ImageQuery = z.infer<typeof imageQuery>;

@@ -1,0 +1,73 @@
+// What each method answers.
+import type { CheckResult, CopyResult } from '../../card/results.ts';
+import type { Batch, BatchResult, EmptyResult } from '../../cleanup/results.ts';
+import type { Settings } from './requests.ts';
+import type {
+  Activity,
+  CleanSummary,
+  DuplicateFolder,
+  FileLeft,
+  Group,
+  ListedPhoto,
+  ModelSummary,
+  Page,
+  Photo,
+  RemovalPlan,
+  RemovedFile,
+  SearchResult,
+  Skipped,
+  Status,
+  SwapResult,
+} from './shapes.ts';
+
+export interface Responses {
+  activity: Activity;
+  status: Status;
+  scan: null;
+  pause: null;
+  train: null;
+  browse: { path: string; parent: string | null; folders: { name: string; path: string }[] };
+  removeFolder: null;
+  exclude: null;
+  protect: null;
+  prefer: null;
+  skipped: Page<Skipped>;
+  /** A title is a month (`2024-05`) or a folder. */
+  sections: { title: string; count: number }[];
+  photos: Page<ListedPhoto>;
+  photoIds: number[];
+  photosAt: number[];
+  pathsOf: string[];
+  photo: Photo & { companions: string[] };
+  searchPhoto: SearchResult;
+  searchPhotos: SearchResult;
+  groups: Page<Group>;
+  exportGroups: { csv: string };
+  group: Group | null;
+  keepAll: null;
+  chooseKeeper: null;
+  dismiss: null;
+  dismissed: Page<Photo>;
+  select: null;
+  /** The photos whose selection changed, so that the step can be undone. */
+  selectWhere: { photos: number[] };
+  duplicateFolders: Page<DuplicateFolder>;
+  filesLeft: Page<FileLeft>;
+  swapSides: SwapResult;
+  chooseKeepers: null;
+  cleanSummary: CleanSummary;
+  removalPlan: RemovalPlan;
+  clean: BatchResult;
+  discard: BatchResult;
+  batches: Batch[];
+  batchFiles: Page<RemovedFile>;
+  undo: BatchResult;
+  empty: EmptyResult;
+  check: CheckResult;
+  importFiles: CopyResult;
+  stopCheck: null;
+  settings: Settings;
+  saveSettings: null;
+  models: ModelSummary[];
+  abilities: { train: boolean; accelerator: boolean; models: string[] };
+}

@@ -1,0 +1,211 @@
+// The library as a front end sees it.
+import type { Counts, MediaKind, PassedKind } from '../../base/media.ts';
+import type { Alignment, PictureFacts, Relation } from '../../base/picture.ts';
+import type { Measured, Stage } from '../../base/progress.ts';
+import type { Batch, HeldFile } from '../../cleanup/results.ts';
+
+export interface Page<T> {
+  total: number;
+  items: T[];
+}
+
+export type Progress = Measured<Stage>;
+
+export interface Activity {
+  /** Changes whenever anything on a screen may have. */
+  revision: number;
+  progress: Progress | null;
+  paused: boolean;
+  /** How the last background job ended, where that needs saying. */
+  notice: { kind: 'error' | 'note'; text: string } | null;
+}
+
+export interface Status {
+  library: string;
+  photos: number;
+  model: string;
+  folders: { path: string; online: boolean; photos: number }[];
+  excluded: string[];
+  protected: string[];
+  /** Photos that were read while the model's weights could not be had. Only their identical files are known. */
+  awaitingModel: number;
+  coverage: Coverage | null;
+  offer: ModelOffer | null;
+  preferred: string[];
+  /** Files that stay only because their copy is on another drive, and under no preferred folder. */
+  backups: number;
+  /** Photos that have each code. */
+  codes: { treePq: number; lattice: number };
+  index: { descriptors: number; treePqBytes: number; latticeBytes: number; catalogueBytes: number };
+  groups: number;
+  shots: number;
+  /** Files that are compared by their bytes alone, and their groups, which `photos` and `groups` leave out. */
+  media: Counts<MediaKind>;
+  mediaGroups: number;
+  notLookedAt: Counts<PassedKind>;
+  skipped: Skipped[];
+  skippedCount: number;
+  held: Batch[];
+}
+
+/** While the deep pass is unfinished: how many of the photos can be found by their subject. */
+export interface Coverage {
+  covered: number;
+  photos: number;
+}
+
+/** A model that finds photos by their subject, which the library's does not, and what changing to it costs. */
+export interface ModelOffer {
+  model: string;
+  /** 0 when the weights are there. */
+  downloadBytes: number;
+  /** A rough estimate for describing every photo again on this machine. */
+  seconds: number;
+}
+
+export interface Skipped {
+  path: string;
+  reason: string;
+}
+
+/** A file in the library. Files with the same bytes share a `picture`. */
+export interface Photo {
+  id: number;
+  picture: number;
+  path: string;
+  /** Milliseconds since 1970. */
+  modifiedAt: number;
+  online: boolean;
+  facts: PictureFacts;
+  /** Set for a file that is compared by its bytes alone, and has no picture to show. */
+  media?: MediaKind;
+}
+
+export interface ListedPhoto extends Photo {
+  /** The files in its group of duplicates and in its series of shots, itself included, where it has one. */
+  versions?: number;
+  shots?: number;
+}
+
+export interface RemovedFile extends Omit<HeldFile, 'hash'> {
+  /** The photo at `copyOf`, while the library has it. */
+  stays: Pick<Photo, 'id' | 'picture'> | null;
+  /** What it shows itself, for `heldUrl`. Null for a file that is no photo. */
+  picture: { id: number; width: number; height: number } | null;
+}
+
+export interface CleanSummary {
+  groups: number;
+  files: number;
+  bytes: number;
+  identical: number;
+  copies: number;
+  /** The groups that have a warning. */
+  warned: number;
+}
+
+export interface LosingFolder {
+  path: string;
+  files: number;
+  /** Where the copies of its files stay, the folder with the most first. */
+  keptIn: string[];
+}
+
+export interface RemovalPlan extends CleanSummary {
+  /** For `clean`, which then moves no file that the plan did not count. */
+  photos: number[];
+  /** The first few hundred of `folderCount`, the one that loses most first. */
+  folders: LosingFolder[];
+  folderCount: number;
+}
+
+export interface DuplicateFolder {
+  path: string;
+  /** Photos and other media at any depth, those of them that are suggested, and the bytes that this frees. */
+  files: number;
+  redundant: number;
+  gain: number;
+  /** Those of the suggested whose copy stays outside it, and where: the folder with the most first. */
+  elsewhere: number;
+  keptIn: string[];
+  /** Of its files, those that a clean-up takes and those that it leaves; of the latter, those with no copy elsewhere. */
+  selected: number;
+  staying: number;
+  onlyHere: number;
+  /** The groups of the selected files that have a warning. */
+  warned: number;
+  notLookedAt: Counts<PassedKind>;
+}
+
+export interface FileLeft {
+  path: string;
+  bytes: number;
+  /** One of the two is set. */
+  photo: Pick<Photo, 'id' | 'picture'> | null;
+  media: MediaKind | null;
+  /** Why it stays though it has a copy. Null where it is only here. */
+  because: string | null;
+}
+
+export interface SwapResult {
+  /** The files that are now the owner's choice, and those that no longer are. */
+  chosen: number[];
+  released: number[];
+  /** How many files of the other side proved redundant. */
+  redundant: number;
+}
+
+export interface Member {
+  photo: Photo;
+  /** To the keeper. */
+  relation: Relation;
+  changes: string[];
+  score: number;
+  /** From this member to the keeper. */
+  alignment: Alignment | null;
+  suggested: boolean;
+  selected: boolean;
+  copyOf: string | null;
+  /** Why a file that is a copy stays all the same. */
+  staysBecause: string | null;
+}
+
+export interface Group {
+  id: number;
+  keeper: { photo: Photo; reason: string; chosen: boolean };
+  /** In `groups`, the first few. */
+  members: Member[];
+  memberCount: number;
+  selectedCount: number;
+  /** The user keeps all of it. */
+  reviewed: boolean;
+  /** The bytes of the suggested members. */
+  gain: number;
+  /** What the owner should know before taking the advice, as a sentence. */
+  warning: string | null;
+}
+
+export interface Match {
+  photo: Photo;
+  score: number;
+  relation: Relation;
+  changes: string[];
+  /** From the whole query picture to this photo. */
+  alignment: Alignment | null;
+  /** False for a photo that is only the nearest that the library has. */
+  close: boolean;
+  /** With `fold`, the other files that this match stands for, of which the first few are listed. */
+  copies?: Page<Match>;
+}
+
+export interface SearchResult {
+  matches: Match[];
+  coverage: Coverage | null;
+}
+
+export interface ModelSummary {
+  name: string;
+  description: string;
+  licence: string;
+  obtained: boolean;
+}
