@@ -25,8 +25,9 @@ electronFuses:
   onlyLoadAppFromAsar: true
   resetAdHocDarwinSignature: true
 
+# scripts/packaging/deb.js wraps the folder. There is no AppImage, whose launcher turns the sandbox off unasked.
 linux:
-  target: [AppImage, tar.gz]
+  target: [dir]
   executableName: lookalike
   category: Graphics
 
@@ -34,6 +35,11 @@ mac:
   target: [dmg]
   category: public.app-category.photography
   darkModeSupport: true
+  # onnxruntime's limit.
+  minimumSystemVersion: "14.0"
+  # Signed ad hoc, with which the hardened runtime would refuse the app's own libraries.
+  identity: "-"
+  hardenedRuntime: false
 
 win:
   target: [nsis]

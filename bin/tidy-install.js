@@ -10,6 +10,8 @@ export function dropForeignRuntimes(root, { platform, arch } = process) {
   if (!existsSync(join(folder, platform, arch))) return;
   keepOnly(folder, (name) => name === platform);
   keepOnly(join(folder, platform), (name) => name === arch);
+  // The Mac's library is there twice, and the addon names the one without the full version.
+  keepOnly(join(folder, platform, arch), (name) => !/^libonnxruntime(\.\d+){3}\.dylib$/.test(name));
 }
 
 export function keepOnly(folder, isWanted) {

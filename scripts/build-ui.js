@@ -33,6 +33,8 @@ for (const [name, format, extension] of [
   await build({
     ...common,
     root,
+    // The packaged shell has no node_modules.
+    ssr: { noExternal: true },
     build: {
       ssr: join(root, `electron/${name}.ts`),
       outDir: 'dist/electron',

@@ -1,11 +1,11 @@
 // Installs the package in an empty folder, as a user would, and runs the main job with it.
-// It packs this checkout, unless it is given something else for `npm install`, such as a git URL.
+// It packs this checkout, unless it is given other arguments for `npm install`, such as `--allow-git=all` and a git URL.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import sharp from 'sharp';
+import { checkMainJob } from './packaging/main-job.js';
 import { root } from './setup.js';
 
 const home = realpathSync(mkdtempSync(join(tmpdir(), 'lookalike-install-')));
@@ -19,36 +19,28 @@ const lookalike = (...args) =>
 
 function pack() {
   run('npm', ['pack', '--pack-destination', home], root);
-  return inHome(readdirSync(home).find((name) => name.endsWith('.tgz')));
+  const tarball = inHome(readdirSync(home).find((name) => name.endsWith('.tgz')));
+  console.log(`The tarball has ${Math.round(lstatSync(tarball).size / 1e6)} MB.`);
+  return tarball;
 }
 
-async function drawPhotos() {
-  const { drawPicture } = await import('../dist/core/imaging/drawn.js');
-  const original = inHome('photos/original.jpg');
-  mkdirSync(inHome('photos'));
-  writeFileSync(original, await drawPicture(1, 800, 600));
-  writeFileSync(inHome('photos/other.jpg'), await drawPicture(2, 800, 600));
-  copyFileSync(original, inHome('photos/twin.jpg'));
-  await sharp(original).resize(400).toFile(inHome('photos/half.jpg'));
-  await sharp(original).extract({ left: 100, top: 80, width: 560, height: 420 }).toFile(inHome('crop.jpg'));
+function installedMegabytes() {
+  const entries = readdirSync(inHome('node_modules'), { recursive: true });
+  return Math.round(entries.reduce((sum, name) => sum + lstatSync(inHome('node_modules', name)).size, 0) / 1e6);
 }
 
 try {
   writeFileSync(inHome('package.json'), '{}');
-  run('npm', ['install', process.argv[2] ?? pack()]);
-  await drawPhotos();
+  run('npm', ['install', ...(process.argv.length > 2 ? process.argv.slice(2) : [pack()])]);
+  await checkMainJob(home, lookalike);
 
-  assert.equal(lookalike('scan', 'photos').photos, 4);
-  const { groups } = lookalike('duplicates');
-  assert.deepEqual(
-    groups.map(({ members }) => members.map(({ relation }) => relation).sort()),
-    [['copy', 'identical']],
-  );
-  assert.equal(lookalike('similar', 'crop.jpg').matches[0].path, inHome('photos/original.jpg'));
+  assert(!existsSync(inHome('node_modules/.bin/node')), "our Node shadows the user's");
+  const runtimes = inHome('node_modules/lookalike/node_modules/onnxruntime-node/bin/napi-v6');
+  assert.deepEqual(readdirSync(runtimes), [process.platform]);
   const search = `import { TreePqSearch, matrix } from 'lookalike/index';
     await TreePqSearch.build(matrix(500, 8, Float32Array.from({ length: 4000 }, (_, at) => Math.sin(at * at))));`;
   run(process.execPath, ['--input-type=module', '--eval', search]);
-  console.log('The installed package scans, groups and searches, and its indexes can be imported.');
+  console.log(`The install has ${installedMegabytes()} MB. It does the main job, and its indexes can be imported.`);
 } finally {
   rmSync(home, { recursive: true, force: true });
 }

@@ -66,7 +66,8 @@ export interface OpenShell extends OpenApp {
  */
 async function launchElectron(command: OpenShell['command'], tries = ATTACH.tries): Promise<ElectronApplication> {
   try {
-    return await _electron.launch({ ...command, timeout: ATTACH.ms });
+    // Playwright turns the sandbox off unless told. An installed app must run with it.
+    return await _electron.launch({ ...command, chromiumSandbox: Boolean(PACKAGED_APP), timeout: ATTACH.ms });
   } catch (error) {
     if (!(error instanceof errors.TimeoutError) || tries === 1) throw error;
     process.stderr.write('Playwright did not attach to the window; starting Electron again.\n');

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { drawPicture } from '../../core/imaging/drawn.ts';
 import type { Bridge } from '../../renderer/shell/bridge.ts';
+import { drawnRaster, WRITERS } from '../support/formats/samples.ts';
 import { writeTree } from '../support/scratch.ts';
 import { drop, goTo, startWitness } from './gestures.ts';
 import { inElectron, type OpenShell } from './hosts.ts';
@@ -67,6 +68,32 @@ describe.skipIf(inElectron.isSkipped())('the Electron shell', () => {
       (webContents.getAllWebContents()[0] as unknown as { getLastWebPreferences(): object }).getLastWebPreferences(),
     );
     expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+  });
+
+  test.runIf(process.env.LOOKALIKE_APP && process.platform === 'linux' && process.getuid?.() !== 0)(
+    'has its page in a namespace of its own, once installed',
+    async () => {
+      const pid = await app.shell.evaluate(({ webContents }) => webContents.getAllWebContents()[0].getOSProcessId());
+      const depth = (id) =>
+        /^NSpid:(.*)/m.exec(readFileSync(`/proc/${id}/status`, 'utf8'))?.[1].split('\t').length ?? 0;
+      expect(depth(pid)).toBeGreaterThan(depth('self'));
+    },
+  );
+
+  test('opens its folder dialog beside the folder that was chosen last', async () => {
+    const places = await app.shell.evaluateHandle(
+      ({ dialog }, chosen) => {
+        const seen: unknown[] = [];
+        dialog.showOpenDialog = async (...args) => {
+          seen.push(args.at(-1).defaultPath);
+          return { canceled: false, filePaths: [chosen] };
+        };
+        return seen;
+      },
+      join(scratch, 'given'),
+    );
+    await app.page.evaluate("lookalike.chooseFolders('One').then(() => lookalike.chooseFolders('Two'))");
+    expect(await places.jsonValue()).toEqual([expect.any(String), scratch]);
   });
 
   test('reveals a photo of the library, and never a path that the page names', async () => {
@@ -162,5 +189,16 @@ describe.skipIf(inElectron.isSkipped())('the Electron shell', () => {
 
     app = await inElectron.open(join(scratch, 'library'));
     expect(await size()).toEqual([900, 640]);
+  });
+
+  test.runIf(process.env.LOOKALIKE_APP)('has kept the decoder of every format, once installed', async () => {
+    const raster = await drawnRaster(5, 192, 128);
+    const folder = join(scratch, 'formats');
+    for (const [format, write] of Object.entries(WRITERS))
+      writeTree(folder, { [`${format}.${format === 'raw' ? 'nef' : format}`]: await write(raster) });
+    await app.page.getByRole('navigation').waitFor();
+    await goTo(app.page, 'Folders');
+    await app.chooseFolder('Add a folder', folder);
+    await app.page.getByText(`${4 + Object.keys(WRITERS).length} photos in 5 folders`).waitFor();
   });
 });

@@ -8,12 +8,10 @@ import { mayBeShare } from '../../base/drives.ts';
 import { statIfThere, statOf } from '../../library/disk.ts';
 import { foldersFromTop } from '../../library/online.ts';
 
-/** The path is an argument, and never a part of the script. */
+/** The path is an argument, never a part of the script. It asks for no results, which are reported to crash osascript. */
 const SCRIPT = `function run([path]) {
   ObjC.import('Foundation');
-  const place = $();
-  $.NSFileManager.defaultManager.trashItemAtURLResultingItemURLError($.NSURL.fileURLWithPath(path), place, null);
-  return place.isNil() ? '' : place.path.js;
+  $.NSFileManager.defaultManager.trashItemAtURLResultingItemURLError($.NSURL.fileURLWithPath(path), null, null);
 }`;
 
 /** The home folder's drive has one, and so has a local drive on which Finder made `.Trashes`. */
@@ -24,13 +22,11 @@ async function knownTrash(folder: string): Promise<string | null> {
   return (await statIfThere(trashes))?.isDirectory() ? trashes : null;
 }
 
-/** Where the file now is, or null if it is where it was. */
+/** The trash that the file is now in, or null if it is where it was. */
 export async function trashThroughMacos(file: string): Promise<string | null> {
   const trash = await knownTrash(dirname(file));
   if (!trash) return null;
-  const answer = await promisify(execFile)('/usr/bin/osascript', ['-l', 'JavaScript', '-e', SCRIPT, file]).catch(
-    () => null,
-  );
+  await promisify(execFile)('/usr/bin/osascript', ['-l', 'JavaScript', '-e', SCRIPT, file]).catch(() => {});
   // The disk decides, since the script may fail after the move.
-  return (await statIfThere(file)) ? null : answer?.stdout.replace(/\n$/, '') || trash;
+  return (await statIfThere(file)) ? null : trash;
 }

@@ -26,7 +26,6 @@ function mac({ code = 'EPERM', flags = 'apfs, local', moves = true, crashes = fa
     calls.push(args);
     if (moves) renameSync(String(args.at(-1)), place);
     if (crashes) throw new Error('SIGSEGV');
-    return { stdout: moves ? `${place}\n` : '\n' };
   };
   standIn(
     childProcess,
@@ -34,12 +33,12 @@ function mac({ code = 'EPERM', flags = 'apfs, local', moves = true, crashes = fa
     Object.assign(() => {}, { [promisify.custom]: osascript }),
   );
   standIn(childProcess, 'execFileSync', () => `disk on / (${flags})\n`);
-  return { home, file, place, calls, put: () => systemTrash('darwin')(file, file) };
+  return { home, file, calls, put: () => systemTrash('darwin')(file, file) };
 }
 
 it("takes the system's way when privacy rules refuse ours, and keeps the name out of the script", async () => {
-  const { file, place, calls, put } = mac({});
-  expect(await put()).toEqual({ at: place });
+  const { home, file, calls, put } = mac({});
+  expect(await put()).toEqual({ at: join(home, '.Trash') });
   expect(calls.flat().filter((argument) => argument.includes(NAME))).toEqual([file]);
 });
 
