@@ -1,4 +1,4 @@
-# Read by scripts/package-app.js, which lays out release/stage first. See docs/packaging.md.
+# Read by scripts/package-app.js, which lays out release/stage first. See docs/development.md.
 appId: app.lookalike.desktop
 productName: Lookalike
 copyright: The Lookalike authors

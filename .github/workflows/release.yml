@@ -1,5 +1,5 @@
 # Builds each installer around the official Electron, installs it on its own system and tries it.
-# A tag such as v1.2.0 also drafts a release. See docs/packaging.md.
+# A tag such as v1.2.0 also drafts a release. See docs/development.md.
 name: Release
 
 on:
