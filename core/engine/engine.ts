@@ -23,6 +23,9 @@ export class Engine {
   private readonly meter = new Meter<Stage>();
   private progress: Progress | null = null;
   private moving: Progress | null = null;
+  private moves = 0;
+  /** Looked at once no file is moving, or a long clean-up would have its own steps scanned and regrouped all along. */
+  private readonly changedInMoves: string[][] = [];
   private notice: Activity['notice'] = null;
   /** Shown in place of the notice while it lasts. */
   private passingNotice: Activity['notice'] = null;
@@ -80,6 +83,10 @@ export class Engine {
   }
 
   lookAt(paths: string[]): void {
+    if (this.moves > 0) {
+      this.changedInMoves.push(paths);
+      return;
+    }
     for (const path of paths) this.wanted.changed.add(path);
     this.work();
   }
@@ -108,23 +115,18 @@ export class Engine {
 
   /** Runs a move of files, whose progress shows in place of a scan's. */
   async move<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
-    const meter = new Meter<Stage>();
+    this.moves++;
     try {
-      return await work({
-        onProgress: (stage, done, total) => {
-          this.moving = meter.measure(stage, done, total);
-        },
-      });
+      return await this.inFront(work);
     } finally {
-      this.moving = null;
-      this.events++;
+      if (--this.moves === 0 && this.changedInMoves.length > 0) this.lookAt(this.changedInMoves.splice(0).flat());
     }
   }
 
   /** As `move`, for a check or the copying after it, which the user can stop. */
   readCard<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
     const { signal } = this.cards;
-    return this.move((job) => work({ ...job, signal }));
+    return this.inFront((job) => work({ ...job, signal }));
   }
 
   stopReadingCards(): void {
@@ -153,6 +155,20 @@ export class Engine {
 
   private get hasWork(): boolean {
     return this.wanted.everything || this.wanted.changed.size > 0 || this.wanted.training;
+  }
+
+  private async inFront<Result>(work: (job: Job) => Promise<Result>): Promise<Result> {
+    const meter = new Meter<Stage>();
+    try {
+      return await work({
+        onProgress: (stage, done, total) => {
+          this.moving = meter.measure(stage, done, total);
+        },
+      });
+    } finally {
+      this.moving = null;
+      this.events++;
+    }
   }
 
   private async stop(): Promise<void> {
