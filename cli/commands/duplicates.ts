@@ -37,7 +37,8 @@ function howToNameAHome(backups: number): string {
 
 function folderLines({ path, files, redundant, gain, keptIn, onlyHere, notLookedAt }: DuplicateFolder): string[] {
   const others = describeCounts(notLookedAt);
-  const share = redundant === files ? `all ${counted(files, 'file')}` : `${redundant} of ${counted(files, 'file')}`;
+  const share =
+    redundant === files && files > 1 ? `all ${counted(files, 'file')}` : `${redundant} of ${counted(files, 'file')}`;
   return [
     `${path}: ${share} can go, ${sized(gain)} to gain${onlyHere > 0 ? `; ${onlyHere} only here` : ''}`,
     ...keptIn.map((place) => `  kept in  ${place}`),

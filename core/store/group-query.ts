@@ -62,7 +62,7 @@ export function isShown(query: GroupQuery, table: 'groups' | 'members'): Conditi
     from &&
       (table === 'groups'
         ? { sql: hasMember(isInFolder('other.file')), values: [kind, ...below(from)] }
-        : { sql: isInFolder('members.file'), values: below(from) }),
+        : { sql: 'members.file IN (SELECT id FROM files WHERE path > ? AND path < ?)', values: below(from) }),
     relation && { sql: withMember('other.relation = ?'), values: [kind, relation] },
     folder && {
       sql: `${isInFolder(`${table}.keeper`)} OR ${withMember(isInFolder('other.file'))}`,
