@@ -15,7 +15,7 @@ interface Parts {
   model: { name: string };
 }
 
-/** Of one core, to decode a camera's photo and to run both passes on it; see docs/figures/scan.md. */
+/** Of one core, roughly: 50 ms to decode a camera's photo, 35 for both networks, and the rest to verify. */
 const SECONDS_PER_PHOTO = 0.1;
 
 export function coverageOf({ db, files, spaces: stored }: Catalogue, spaces: Spaces): Coverage | null {

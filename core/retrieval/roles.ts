@@ -20,7 +20,7 @@ export const CODEBOOKS_OF: Record<Role, readonly (keyof Codebooks)[]> = {
  */
 export const INDEX_FOR: Record<Role, Record<Purpose, { index: IndexKind; exactUpTo: number }>> = {
   sole: { search: { index: 'lattice', exactUpTo: 500 }, candidates: { index: 'tree-pq', exactUpTo: 40_000 } },
-  copy: { search: { index: 'lattice', exactUpTo: 500 }, candidates: { index: 'signs', exactUpTo: 30_000 } },
+  copy: { search: { index: 'lattice', exactUpTo: 500 }, candidates: { index: 'signs', exactUpTo: 40_000 } },
   subject: { search: { index: 'tree-pq', exactUpTo: 500 }, candidates: { index: 'tree-pq', exactUpTo: 30_000 } },
 };
 
