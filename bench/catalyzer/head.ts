@@ -29,7 +29,11 @@ function quantiles(values: number[], shares: number[]): string {
   return shares.map((share) => sorted[Math.floor(share * (sorted.length - 1))].toFixed(2)).join(', ');
 }
 
-/** What a model's thresholds are set by. */
+/**
+ * What a model's thresholds are set by. A neighbour above `candidate` is always compared on pixels, so that lies about
+ * where one photo in ten has its nearest stranger. One above `floor` is compared if it stands out, so that lies below
+ * most fragments.
+ */
 export async function cosineTable({ base, queries: { vectors, wanted } }: Space): Promise<string> {
   const found = await exactSearch(base, vectors, NEIGHBOURS + 1);
   const toOriginal = (isFragment: boolean): number[] =>

@@ -1,4 +1,11 @@
 // The results of "Spreading vectors for similarity search", as Markdown tables and SVG plots; see docs/lattice.md.
+//
+//   --parts, --sets                some of PART_NAMES and SET_NAMES; each part's file says what it measures
+//   --subset, --hidden, --epochs   the size of the variants and sweeps, whose rows compare only with each other
+//   --photos DIR                   the sets of ../train-shipped/photo-list.ts; without it, photos are left out
+//   --cache DIR                    a run goes on from it, so empty it after changing the code
+//   --out DIR                      where plots go, or else to the cache
+//   --python PROGRAM               one with faiss-cpu, for the parts opq and scan
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';

@@ -50,7 +50,7 @@ function readOptions(args: string[]) {
     if (values.keep !== undefined && existsSync(values.keep)) throw new Error('--keep names a folder that exists');
     return { ...values, most, seed: Number(values.seed) };
   } catch (error) {
-    throw new UsageError(`${errorMessage(error)}; the options are listed in docs/figures/quality.md.`);
+    throw new UsageError(`${errorMessage(error)}; the options are listed in bench/quality/run.ts.`);
   }
 }
 

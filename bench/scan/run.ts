@@ -43,7 +43,7 @@ function readOptions(args: string[]) {
     if (values.set !== undefined && !Object.hasOwn(SETS, values.set)) throw new Error('--set is camera or edits');
     return { ...values, photos, copies, share, rounds };
   } catch (error) {
-    throw new UsageError(`${errorMessage(error)}; the options are listed in docs/figures/scan.md.`);
+    throw new UsageError(`${errorMessage(error)}; the options are listed in bench/scan/run.ts.`);
   }
 }
 

@@ -18,6 +18,7 @@ const CALTECH = 'caltech/101_ObjectCategories';
 const LEFT_OUT = ['BACKGROUND_Google', 'Faces_easy'];
 const PHOTOS_OF_A_SUBJECT = 15;
 const RESULTS = 10;
+/** The threshold `similar` is the band from which three results in five show the right subject. */
 const BANDS = [0, 0.2, 0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.8];
 const [BASE, COPIES] = [5000, 1000];
 

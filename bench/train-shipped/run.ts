@@ -1,6 +1,7 @@
 // Trains what models/ holds:
 //   npm run bench -- train-shipped --photos DIR [--models dinov2,sscd] [--data DIR] [--cache DIR] [--out DIR] [--threads N]
 // DIR holds the sets of photo-list.ts. A run that was stopped goes on from the cache.
+// On another processor floats round differently, so expect the same recall and not the same bytes.
 import { hash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';

@@ -1,4 +1,15 @@
-// Tree-PQ against FLANN and Faiss, by the paper's protocol. docs/tree-pq.md lists the parts and flags.
+// Tree-PQ against FLANN and Faiss, by the paper's protocol.
+//
+//   --parts     headline: SIFT at 90% precision    sift: from 80 to 95%, with a plot
+//               sweep: the paper's walk by the shape of its codes
+//               vgg: VGG16 descriptors of --vgg-count photos, from --data or --vgg-photos
+//               photos: the tree and sieve of sscd-small, on --photos and --copies edits of them
+//               subjects: the tree alone, on the subject descriptors of the first --most of --photos
+//   --indexes   some keys of INDEXES               --base, --queries, --truth   other vectors in place of SIFT
+//   --plots     where plots go, or else to --cache, which also keeps descriptors and the peers' builds
+//
+// FLANN needs g++, libflann-dev and liblz4-dev, and Faiss needs faiss-cpu in --python. A missing peer is left out.
+// They stand in for the paper's other baselines, EPQ and POC trees.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -47,7 +58,7 @@ function readFlags(args: string[]) {
   try {
     return parseArgs({ args, options: FLAGS }).values;
   } catch (error) {
-    throw new UsageError(`${errorMessage(error)}; docs/tree-pq.md lists the flags.`);
+    throw new UsageError(`${errorMessage(error)}; the options are listed in bench/tree-pq/run.ts.`);
   }
 }
 

@@ -40,7 +40,7 @@ function readOptions(args: string[]) {
     if (values.keep !== undefined && existsSync(values.keep)) throw new Error('--keep names a folder that exists');
     return { ...values, pairs, seed };
   } catch (error) {
-    throw new UsageError(`${errorMessage(error)}; the options are listed in docs/figures/trust.md.`);
+    throw new UsageError(`${errorMessage(error)}; the options are listed in bench/trust/run.ts.`);
   }
 }
 

@@ -23,7 +23,7 @@ export interface CodebookData {
 }
 
 export const CODEBOOK_FILES: Readonly<Record<keyof Codebooks, string>> = { pq: 'pq.bin', catalyzer: 'catalyzer.onnx' };
-/** Four blocks. With one, 0.7% of edited copies miss their original; see docs/figures/lattice.md. */
+/** Four blocks. With one, 0.7% of edited copies miss their original in the first 100, by sscd-small. */
 export const PHOTO_BITS = 256;
 
 export function readShippedCodebook(name: string, part: keyof Codebooks): Uint8Array {

@@ -14,13 +14,13 @@ export const PHOTO_TREE: TreeOptions = { leafSize: 96, branching: 64, spherical:
 
 /**
  * A small fragment is at a cosine of only 0.3 to 0.45 to its original, and may lie in any leaf. So the tree visits few,
- * and the sieve is left to find the rest. See docs/figures/tree-pq.md and scale.md.
+ * and the sieve is left to find the rest. `npm run bench -- tree-pq --parts photos` measures both.
  */
 const LEAVES = 64;
 const SURVIVORS = 4000;
 /** The bits that the sieve reads for a query. Being fixed, they keep the work for a whole library close to linear. */
 const VOTES = 56_000_000;
-/** With fewer, many fragments are lost; more find hardly any others. */
+/** With fewer, many fragments are lost; more find hardly any others. Past VOTES / least descriptors, queries slow. */
 const VOTERS = { least: 32, most: 128 };
 
 /** The search for the `wanted` nearest, once re-ranked, among `size` descriptors. */

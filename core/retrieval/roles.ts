@@ -16,7 +16,7 @@ export const CODEBOOKS_OF: Record<Role, readonly (keyof Codebooks)[]> = {
 
 /**
  * Up to `exactUpTo` descriptors, exact search takes about as much of the processor as the index, or less.
- * The measurements are in docs/figures/parts.md.
+ * The measurements are in docs/figures.md.
  */
 export const INDEX_FOR: Record<Role, Record<Purpose, { index: IndexKind; exactUpTo: number }>> = {
   sole: { search: { index: 'lattice', exactUpTo: 500 }, candidates: { index: 'tree-pq', exactUpTo: 40_000 } },

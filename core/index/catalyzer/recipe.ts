@@ -76,7 +76,8 @@ export function pcaRecipe(shape: LatticeShape): Recipe {
 
 /**
  * For descriptors of photos, where a search should find what a picture was made from. The projection does nearly all
- * the work, so the network is narrow: every photo passes through it.
+ * the work, so the network is narrow: every photo passes through it. The paper's recipe loses to PCA here, probably
+ * because a photo's nearest neighbours say little about its copies.
  */
 export function photoRecipe(shape: LatticeShape): Recipe {
   return { ...paperRecipe(shape), start: 'pairs', hidden: 256, epochs: 3, learningRate: 0.0003, margin: 0.1 };

@@ -33,7 +33,10 @@ function leavesOf(cluster: Cluster): Cluster[] {
   return cluster.children.length > 0 ? cluster.children.flatMap(leavesOf) : [cluster];
 }
 
-/** Built once and never changed: a new leaf would change every list near it. */
+/**
+ * Built once and never changed: a new leaf would change every list near it. The lists take four bytes an entry, and
+ * finding them takes time in the square of the leaves.
+ */
 export class PaperTree {
   /** The length of each list: the paper's t. */
   listLength = 0;

@@ -27,7 +27,10 @@ export interface TreePqSearchOptions {
   shortlist?: number;
 }
 
-/** Tree-PQ over vectors that it keeps in memory, so that it verifies its own shortlists. */
+/**
+ * Tree-PQ over vectors that it keeps in memory, so that it verifies its own shortlists. They must fit the 4 GB of a
+ * WebAssembly memory. Vectors with no structure need an effort that covers much of the tree.
+ */
 export class TreePqSearch {
   private readonly walk: Walk;
   private readonly index: TreePq | PaperTree;

@@ -17,7 +17,10 @@ import { loadTree, saveTree } from './saved-tree.ts';
 import { beamQuantizer, beamWidth, type ShortlistOptions, type TreeOptions, treeSettings } from './settings.ts';
 
 export interface AddOptions {
-  /** Returns the vectors of these ids, in order, when a leaf splits. They may include ids that are being added. */
+  /**
+   * Returns the vectors of these ids, in order, when a leaf splits. They may include ids that are being added.
+   * If it throws, no added point is lost, and the split waits for the next `add`.
+   */
   fetchVectors: (ids: Int32Array) => Matrix;
   /** The quantizer's codes of the vectors, where the caller has them. An index from `build` has no use for them. */
   codes?: Uint8Array;
@@ -142,7 +145,7 @@ export class TreePq {
     }
   }
 
-  /** Ids that are not there are ignored. */
+  /** Ids that are not there are ignored. A leaf goes with its last point; small leaves are not merged. */
   remove(ids: Iterable<number>): void {
     for (const id of ids) this.placer.remove(id);
   }
