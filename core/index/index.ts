@@ -1,6 +1,6 @@
 // `lookalike/index`: the vector indexes, for other programs. Every name here is a promise to keep it working.
 // Distances are squared. Bad arguments throw `UsageError`; damaged or newer saved bytes throw `LookalikeError`.
-// Importing it sets ORT_DISABLE_TELEMETRY, which a worker thread cannot do for its process: import it on the main thread first.
+// Importing it turns off onnxruntime's telemetry. A worker thread cannot, so import it on the main thread first.
 export { LookalikeError, UsageError } from '../base/errors.ts';
 export { type ExactOptions, ExactSearch, exactSearch } from './exact/exact-search.ts';
 export { LatticeCoder } from './lattice/coder.ts';
