@@ -1,4 +1,4 @@
-// How alike two pictures are, by both of their cosines. Chosen on Caltech 101 and the scenes; see docs/search.md.
+// How alike two pictures are, by both of their cosines. Chosen on Caltech 101 and the scenes; see docs/figures.md.
 
 /** Unrelated photos reach this copy cosine all the time. Below it, it would only blur the order of the subjects. */
 const TELLING_COPY_COSINE = 0.5;
