@@ -7,6 +7,7 @@ import { renderPicture } from '../imaging/decode.ts';
 import { IDENTITY, invert } from './affine.ts';
 import { areOneBurst, areSeparateExposures } from './capture.ts';
 import { colourChange } from './compare/colour.ts';
+import { areFaintAndAlike } from './compare/faint.ts';
 import type { Frame } from './compare/geometry.ts';
 import { isPadded } from './compare/padding.ts';
 import { type Changes, editsOf, isSameFrame } from './compare/relation.ts';
@@ -59,6 +60,10 @@ async function verify(a: Subject, b: Subject): Promise<Verdict | null> {
   // A changed orientation is one byte too, and then the pixels tell more.
   if (rot && (rot !== 'unknown' || forth?.relation !== 'edit')) return rotted(a, b, rot);
   if ((!forth || forth.relation === 'shot') && (await isSpoiltCopy(a, b))) return rotted(a, b, 'unknown');
+  // Only a verdict on thumbnails can be overruled: one that has a `lesser` side was made at full size.
+  const isCursory = !forth || (forth.relation !== 'copy' && !forth.provisional && !forth.a.lesser && !forth.b.lesser);
+  const faint = isCursory ? await faintCopy(a, b) : null;
+  if (faint) return faint;
   if (forth?.relation !== 'shot' || !forth.alignment) return forth;
   // A shot near either limit gets a second look, in the other frame.
   if (forth.score < BARELY_A_SHOT) return (await verifyInFrameOf(b, a)) && forth;
@@ -111,7 +116,18 @@ async function withChangedClock(a: Subject, b: Subject, finding: Finding): Promi
   return confirmation?.equalValues ? copy(a, b, finding, confirmation) : null;
 }
 
-function copy(a: Subject, b: Subject, finding: Finding, confirmation: Confirmation): Verdict {
+/** A pair too faint to be aligned is a copy only on proof that one can be done without. Null for any other pair. */
+async function faintCopy(a: Subject, b: Subject): Promise<Verdict | null> {
+  const isPlain = ({ facts }: Subject): boolean => facts.frames === 1 && !facts.damaged;
+  if (!isPlain(a) || !isPlain(b) || areSeparateExposures(a.facts, b.facts)) return null;
+  if (!areFaintAndAlike(await sketchOf(a), await sketchOf(b))) return null;
+  const found = await confirmCopy(a, b);
+  if (found?.outcome !== 'copy') return null;
+  const isProven = found.samePixels || [found.a, found.b].some(({ lesser, richer }) => lesser && !richer);
+  return isProven ? { ...copy(a, b, null, found), score: 1 } : null;
+}
+
+function copy(a: Subject, b: Subject, finding: Finding | null, confirmation: Confirmation): Verdict {
   return {
     relation: 'copy',
     ...measuresOf(finding),
