@@ -1,5 +1,10 @@
 // The journal of a batch in one holding folder: a JSON record a line, only ever appended to. It says what was meant
 // to happen. Whether a file is held is read from the disk, so a record that was lost can never hide a file.
+//
+// `begun` comes first, with the format's version. `moving` or `discarding` is flushed before a photo moves, with each
+// file's sha256. `settled` follows once the checks after the move have passed, and `restoring` precedes an undo.
+// After a kill, settled files stay held and all others are put back. Paths are relative to the folder that contains
+// the holding folder, so that it can be renamed.
 import { z } from 'zod';
 
 export const JOURNAL_VERSION = 1;

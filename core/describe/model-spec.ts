@@ -1,4 +1,5 @@
 // What is known about a network: an entry of models/manifest.json, or of a model that the user added.
+// To ship another, add an entry there, with thresholds measured by `npm run bench -- quality`.
 import { createRequire } from 'node:module';
 import type * as Zod from 'zod';
 import type { SpaceSpec } from '../retrieval/space.ts';

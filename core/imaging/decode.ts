@@ -1,5 +1,11 @@
-// Reads a photo of any supported format, by its content. To add a format: its signature in ./recognise.ts, and a
-// reader in ./formats/ that is named here.
+// Reads a photo of any supported format, by its content. To add a format:
+// 1. Add its name to `Format` in ../base/picture.ts and to the list in ../engine/contract/requests.ts.
+// 2. Add its extensions and signature to ./recognise.ts.
+// 3. Write a `Reader` in ./formats/ and name it here. It calls `checkPixels`, then returns pixels or bytes for libvips,
+//    with the orientation, the colour space and its facts.
+// 4. Write a reader in ./inventory/containers/ that accounts for every byte, and name it in ./inventory/inventory.ts.
+// 5. Add a writer to test/support/formats/samples.ts. The tests of decoding, of cut-off files and of arbitrary bytes
+//    then cover it.
 import { errorMessage } from '../base/errors.ts';
 import type { Format, PictureFacts, Raster } from '../base/picture.ts';
 import { isPlainlyBroken } from './damage/signs.ts';

@@ -53,7 +53,10 @@ function frameOf({ facts: { width, height }, inner }: Subject): Frame {
   return { width, height, inner };
 }
 
-/** Measurements depend a little on whose frame they are made in. A verdict must not depend on who asked. */
+/**
+ * Measurements depend a little on whose frame they are made in. A verdict must not depend on who asked, so the hashes
+ * choose the frame.
+ */
 async function verify(a: Subject, b: Subject): Promise<Verdict | null> {
   if (a.hash > b.hash) return verify(b, a).then((verdict) => verdict && reverseVerdict(verdict));
   const [forth, rot] = [await verifyInFrameOf(a, b), await confirmRot(a, b)];

@@ -24,6 +24,7 @@ interface GroupListProps {
   empty: ReactNode;
 }
 
+/** Browsers lay out nothing taller than 2^25 device pixels, so groups beyond that are reached only by filtering. */
 export function GroupList({ filter, order, compact, above, empty }: GroupListProps): ReactNode {
   const { kind } = filter;
   const scroller = useRef<HTMLDivElement>(null);

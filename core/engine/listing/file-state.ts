@@ -7,7 +7,10 @@ import type { FoundFile } from '../../library/walk.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import type { FileRecord, FileState } from '../../store/files.ts';
 
-/** Equal stamps mean equal bytes. The device is left out: it changes whenever a drive is plugged in again. */
+/**
+ * Equal stamps mean equal bytes, except on FAT, which keeps no change time. The device is left out: it changes whenever
+ * a drive is plugged in again.
+ */
 export function stampOf({ inode, size, modifiedNs, changedNs }: FileState | FoundFile): string {
   return `${inode}:${size}:${modifiedNs}:${changedNs}`;
 }
