@@ -25,6 +25,8 @@ const NO_OWN_DETAIL = 0.03;
 const MOST_SHARE_OF_OWN_DETAIL = 1 / 6;
 /** The share of its detail that must lie beyond what the smaller file can hold, where its own noise is not known. */
 const LEAST_FINER_DETAIL = 0.03;
+/** The same where the smaller file's noise is not known either. Sources had 0.15 or more, and an upscale 0.034. */
+const LEAST_FINER_DETAIL_OVER_SMOOTHING = 0.07;
 const MOST_UNEXPLAINED_OF_A_SAVE = 0.01;
 /** An upscale brought back is softer than what it was made from: the gain was above this in 2 of 3. */
 const SOFTENED_BY_UPSCALING = 1.03;
@@ -102,12 +104,13 @@ export function comparePredictions(large: Predicted, small: Predicted): Comparis
   if (ofSmall.spread < SPREAD.ofDescendant) return upscaled(LATER);
   // The noise of a palette, or of a codec whose steps are not known, would pass for detail. A codec's stays among the
   // frequencies that the picture had.
+  const isSmoothed = small.coding === 'lossy' && !isRounded(small.own);
+  const leastFiner = isSmoothed ? LEAST_FINER_DETAIL_OVER_SMOOTHING : LEAST_FINER_DETAIL;
   const isFiner =
-    isRounded(large.own) ||
-    textureMissing(large.own, { values: large.fitted, steps: null }, large.beyond) > LEAST_FINER_DETAIL;
+    isRounded(large.own) || textureMissing(large.own, { values: large.fitted, steps: null }, large.beyond) > leastFiner;
   if (ownDetail < LEAST_OWN_DETAIL || !isFiner || large.coding === 'palette') return UNKNOWN;
 
-  if (small.coding === 'lossy' && !isRounded(small.own)) return isSmoothedReduction(small) ? reversed(POORER) : UNKNOWN;
+  if (isSmoothed) return isSmoothedReduction(small) ? reversed(POORER) : UNKNOWN;
   if (ofSmall.unexplained > MOST_SHARE_OF_OWN_DETAIL * ownDetail || ofSmall.spread < SPREAD.ofSource) return UNKNOWN;
   const isResampled =
     ofSmall.highGain > LEAST_HIGH_GAIN && ofSmall.gain > RESAMPLER_GAIN.least && ofSmall.gain < RESAMPLER_GAIN.most;

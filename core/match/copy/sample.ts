@@ -1,14 +1,27 @@
 // The same blocks of two pictures of one size, for telling which was made from the other.
+import type { Raster } from '../../base/picture.ts';
 import { chooseBlocks, levelsOf, transform } from './blocks.ts';
 import type { Rendition } from './rendition.ts';
 import { type Spectrum, spectrumOf } from './rounding.ts';
 
 const BLOCKS = 640;
+const PALETTE_COLOURS = 256;
 
 export interface Sample extends Spectrum, Pick<Rendition, 'coding' | 'facts'> {
   levels: Float32Array;
   /** The coefficients as decoded, where `values` has them on their multiples. */
   raw: Float32Array;
+  /** It has a palette, or had one before it was saved without loss. Its dither would pass for texture. */
+  mayBeDithered: boolean;
+}
+
+/** Any grey picture has few colours, so it does not count. */
+function hasFewColours({ data }: Raster): boolean {
+  const colours = new Set<number>();
+  for (let at = 0; at < data.length && colours.size <= PALETTE_COLOURS; at += 3) {
+    colours.add((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]);
+  }
+  return colours.size <= PALETTE_COLOURS && [...colours].some((colour) => colour !== (colour & 0xff) * 0x010101);
 }
 
 export function sampleBoth(a: Rendition, b: Rendition): [Sample, Sample] {
@@ -18,7 +31,8 @@ export function sampleBoth(a: Rendition, b: Rendition): [Sample, Sample] {
     const levels = levelsOf(raster, blocks);
     const raw = transform(levels);
     const isOnGrid = own && own.left === grid?.left && own.top === grid.top;
-    return { coding, facts, levels, raw, ...spectrumOf(raw, isOnGrid ? own.steps : null) };
+    const mayBeDithered = coding === 'palette' || (coding === 'exact' && hasFewColours(raster));
+    return { coding, facts, levels, raw, mayBeDithered, ...spectrumOf(raw, isOnGrid ? own.steps : null) };
   };
   return [sample(a), sample(b)];
 }

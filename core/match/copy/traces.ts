@@ -47,7 +47,7 @@ function lossOf({ raw }: Sample, other: Sample): number {
 
 /** The other picture has texture that this one dropped, and that is not the noise of a palette or of an earlier save. */
 export function lacksTexture(own: Sample, other: Sample): boolean {
-  if (other.coding === 'palette' || own.coding === 'palette' || hiddenSteps(other)) return false;
+  if (other.mayBeDithered || own.coding === 'palette' || hiddenSteps(other)) return false;
   const [missing, loss] = [textureMissing(other, own), lossOf(own, other)];
   const isOneSided = missing - textureMissing(own, other) > MISSING.plainly;
   if (!hasUnknownSteps(own)) return isOneSided && loss > LOSS.plain;
@@ -55,5 +55,6 @@ export function lacksTexture(own: Sample, other: Sample): boolean {
   const isHeic = own.facts.format === 'heic';
   if (isRounded(other)) return missing > MISSING.some && loss + missing > (isHeic ? LOSS.plain : LOSS.slight);
   if (other.coding === 'exact') return missing > (isHeic ? MISSING.some : MISSING.any) && loss > LOSS.plain;
-  return isOneSided && loss > LOSS.slight;
+  // The blocks that WebP and AVIF leave in an export can pass for texture.
+  return isOneSided && loss > LOSS.slight && (!isHeic || other.facts.format === 'heic');
 }

@@ -42,6 +42,12 @@ describe.each(['ordinary', 'dark', 'flat'])('of a picture that is %s', async (lo
     expect((await confirmed(source, make())).a.lesser).toBeFalsy();
   });
 
+  it('dither is no texture, also once the palette has been saved as a full PNG', async () => {
+    const original = await webp(pixels, 85);
+    const dithered = await png(await sharp(original).png({ palette: true, colours: 64 }).toBuffer());
+    expect((await confirmed(original, dithered)).a.lesser).toBeFalsy();
+  });
+
   it('a source in a codec with unknown steps is not the lesser beside its export', async () => {
     const original = await webp(pixels, 85);
     for (const exported of [jpeg(original, 100), jpeg(original, 92), png(original), png(await jpeg(original, 85))]) {
