@@ -36,7 +36,7 @@ const SHEET: Record<string, [does: string, ...keys: string[]][]> = {
     ['Redo', MOD, 'Shift', 'Z'],
     ['Find similar', 'F'],
     ['Discard', 'Del'],
-    ['Jump through a list', 'PgUp', 'PgDn', 'Home', 'End'],
+    ['Jump', 'PgUp', 'PgDn', 'Home', 'End'],
     ['Menu of a photo', 'Shift', 'F10'],
     ['Go to a screen', shell ? MOD : 'Alt', '1–8'],
     ['Add a folder', MOD, 'O'],
