@@ -111,7 +111,7 @@ export function addDuplicatesCommand(program: Command): void {
       if (options.csv && json) throw new UsageError('--csv and --json are two formats; choose one.');
       if (options.shots && options.folders) throw new UsageError('--shots and --folders are two lists; choose one.');
       const { listed, hints } = await withLibrary(command, async (library, job) => {
-        // Until that has worked, the groups are listed with nothing suggested.
+        // If that fails, the old groups are still worth a look; `clean` will not act on them.
         await library.renewAdvice(job).catch((error: unknown) => library.note(errorMessage(library.explain(error))));
         return {
           listed: options.folders ? listFolders(library) : listGroups(library, options),
