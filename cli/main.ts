@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { errorCode, errorMessage, LookalikeError, UsageError } from '../core/base/errors.ts';
+import { limitYoungHeap } from '../core/base/young-heap.ts';
 import { printable } from './output.ts';
 import { createProgram } from './program.ts';
 
@@ -30,6 +31,7 @@ process.on('uncaughtException', (error) => {
 // The launcher holds the other end; when it is killed, so are we.
 process.on('disconnect', () => process.exit(1));
 process.channel?.unref();
+limitYoungHeap();
 
 try {
   await createProgram().parseAsync();

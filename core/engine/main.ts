@@ -4,12 +4,14 @@
 import { parseArgs } from 'node:util';
 import { errorMessage } from '../base/errors.ts';
 import { defaultLibraryDirectory } from '../base/location.ts';
+import { limitYoungHeap } from '../base/young-heap.ts';
 import { Engine } from './engine.ts';
 import { createHandler } from './handler.ts';
 import { listenOnSocket } from './http/listen.ts';
 
 const { values } = parseArgs({ options: { library: { type: 'string' }, socket: { type: 'string', default: '' } } });
 
+limitYoungHeap();
 try {
   const engine = await Engine.open(values.library || defaultLibraryDirectory());
   const server = await listenOnSocket(createHandler(engine), values.socket);
