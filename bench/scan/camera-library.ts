@@ -1,6 +1,6 @@
 // Camera-sized JPEGs: the real ones that there are, then mosaics of other photos.
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { Random } from '../../core/base/random.ts';
@@ -9,7 +9,6 @@ import type { Photo } from '../quality/edit-library.ts';
 const MOSAIC = { width: 4000, height: 3000, quality: 95 };
 /** Tiles on a side. More tiles are enlarged less, and make a larger file. */
 const GRIDS = [4, 5, 8];
-const COPY_QUALITY = 80;
 
 async function mosaic(tiles: readonly Photo[], seed: number): Promise<Buffer> {
   const random = new Random(seed);
@@ -28,32 +27,19 @@ async function mosaic(tiles: readonly Photo[], seed: number): Promise<Buffer> {
     .toBuffer();
 }
 
-/** `count` files, of which `copies` are others saved again. Files that an earlier run left in `folder` are reused. */
-export async function buildCameraLibrary(
+/** The paths of `count` unrelated photos in `folder`. Those that an earlier run left there are reused. */
+export async function cameraPhotos(
   folder: string,
   { cameras, tiles }: { cameras: readonly Photo[]; tiles: readonly Photo[] },
-  { count, copies }: { count: number; copies: number },
-): Promise<void> {
-  const wanted = new Map<string, () => Promise<Buffer>>();
-  for (let at = 0; at < count - copies; at++) {
-    wanted.set(`photo-${at}.jpg`, async () => (at < cameras.length ? (await cameras[at]()).bytes : mosaic(tiles, at)));
-  }
-  for (let at = 0; at < copies; at++) {
-    wanted.set(`copy-${at}.jpg`, async () =>
-      sharp(await readFile(join(folder, `photo-${at}.jpg`)), { failOn: 'none' })
-        .keepMetadata()
-        .jpeg({ quality: COPY_QUALITY })
-        .toBuffer(),
-    );
-  }
-
+  count: number,
+): Promise<string[]> {
   await mkdir(folder, { recursive: true });
-  for (const name of await readdir(folder)) {
-    if (/^(photo|copy)-\d+\.jpg$/.test(name) && !wanted.has(name)) await rm(join(folder, name));
+  const paths = Array.from({ length: count }, (_, at) => join(folder, `photo-${at}.jpg`));
+  const partial = `${folder}.${process.pid}.partial`;
+  for (const [at, path] of paths.entries()) {
+    if (existsSync(path)) continue;
+    await writeFile(partial, at < cameras.length ? (await cameras[at]()).bytes : await mosaic(tiles, at));
+    await rename(partial, path);
   }
-  for (const [name, make] of wanted) {
-    if (existsSync(join(folder, name))) continue;
-    await writeFile(`${folder}.partial`, await make());
-    await rename(`${folder}.partial`, join(folder, name));
-  }
+  return paths;
 }

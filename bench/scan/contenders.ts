@@ -1,72 +1,95 @@
 // The programs that are timed, each from the start of its process to its end.
 import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { mkdtemp, readdir, rm, stat } from 'node:fs/promises';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { LookalikeError } from '../../core/base/errors.ts';
+import { errorCode, LookalikeError } from '../../core/base/errors.ts';
 import { packagePath } from '../../core/base/package.ts';
-
-export interface Timing {
-  seconds: number;
-  /** The share of all cores that was at work. */
-  busy: number;
-}
+import { openSqlite } from '../../core/base/sqlite.ts';
+import { THUMBNAIL } from '../../core/describe/describe-picture.ts';
+import type { ScanResult } from '../../core/engine/scan/scan.ts';
+import { cataloguePath } from '../../core/store/catalogue.ts';
+import { type Measured, measure, together } from './measure.ts';
 
 export const CZKAWKA_SETTINGS = {
-  defaults: [],
-  'mirrors and turns': ['-g', 'Mean', '-z', 'Lanczos3', '-s', '10', '--geometric-invariance', 'mirror-flip-rotate90'],
+  defaults: ['image'],
+  'mirrors and turns': [
+    'image',
+    '-g',
+    'Mean',
+    '-z',
+    'Lanczos3',
+    '-s',
+    '10',
+    '--geometric-invariance',
+    'mirror-flip-rotate90',
+  ],
+  'identical files': ['dup'],
 };
 
-const execute = promisify(execFile);
-const idleSeconds = (): number => cpus().reduce((sum, { times }) => sum + times.idle, 0) / 1000 / cpus().length;
+export const THUMBNAILER_SETTINGS = {
+  /** The work that Czkawka has libheif do. */
+  'from the main picture': ['-p'],
+  'from the thumbnail item': [],
+};
 
-async function timed<Result>(work: () => Promise<Result>): Promise<Timing & { result: Result }> {
-  const [idleBefore, start] = [idleSeconds(), performance.now()];
-  const result = await work();
-  const seconds = (performance.now() - start) / 1000;
-  return { seconds, busy: 1 - (idleSeconds() - idleBefore) / seconds, result };
-}
+export type Scanned = Measured & ScanResult;
+
+const POLL_MILLISECONDS = 20;
+const execute = promisify(execFile);
 
 async function inScratch<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), 'lookalike-bench-'));
   return work(folder).finally(() => rm(folder, { recursive: true, force: true }));
 }
 
-/**
- * A first scan into a new library, as a quick pass and the rest. Then a rescan, which is given an empty cache to show
- * that it needs no network.
- */
-export function timeLookalike(
-  photos: string,
-): Promise<{ quick: Timing; whole: Timing; rescan: Timing; groups: number; libraryBytes: number }> {
+async function scan(photos: string, library: string, flags: string[], env = process.env): Promise<Scanned> {
+  const command = [process.execPath, packagePath('bin/lookalike.js'), 'scan', photos, '--json', '--library', library];
+  const { stdout, ...measured } = await measure([...command, ...flags], env);
+  return { ...JSON.parse(stdout), ...measured };
+}
+
+/** Notes when another process first sees `wanted` identical members in the library's groups. */
+function watchIdentical(library: string, wanted: number): Disposable & { seconds(): number | undefined } {
+  const [file, start] = [cataloguePath(library), performance.now()];
+  let db: ReturnType<typeof openSqlite> | undefined;
+  let seconds: number | undefined;
+  const timer = setInterval(() => {
+    if (wanted === 0 || seconds !== undefined || !existsSync(`${file}-wal`)) return;
+    db ??= openSqlite(file, 1000);
+    if (db.pragma('user_version', { simple: true }) === 0) return;
+    const listed = db.prepare("SELECT count(*) FROM members WHERE relation = 'identical'").pluck().get();
+    if (Number(listed) >= wanted) seconds = (performance.now() - start) / 1000;
+  }, POLL_MILLISECONDS);
+  const stop = (): void => {
+    clearInterval(timer);
+    db?.close();
+  };
+  return { seconds: () => seconds, [Symbol.dispose]: stop };
+}
+
+/** `scan --quick` into a new library. `listed` is the time until its `identical` members were all in groups. */
+export function timeQuickScan(photos: string, identical = 0): Promise<Scanned & { listed: number }> {
+  return inScratch(async (library) => {
+    using watch = watchIdentical(library, identical);
+    const scanned = await scan(photos, library, ['--quick']);
+    return { ...scanned, listed: watch.seconds() ?? scanned.seconds };
+  });
+}
+
+/** Both passes into a new library. Then a rescan, which is given an empty cache to show that it needs no network. */
+export function timeWholeScan(photos: string): Promise<{ whole: Scanned; rescan: Scanned; libraryBytes: number }> {
   return inScratch(async (scratch) => {
     const library = join(scratch, 'library');
-    const args = [packagePath('bin/lookalike.js'), 'scan', photos, '--json', '--library', library];
-    const scan = async (
-      env: NodeJS.ProcessEnv,
-      ...flags: string[]
-    ): Promise<{ photos: number; decoded: number; groups: number }> =>
-      JSON.parse((await execute(process.execPath, [...args, ...flags], { env })).stdout);
-    const quick = await timed(() => scan(process.env, '--quick'));
-    const rest = await timed(() => scan(process.env));
-    const seconds = quick.seconds + rest.seconds;
-    const rescan = await timed(() => scan({ ...process.env, LOOKALIKE_MODELS: join(scratch, 'models') }));
-
-    const files = (await readdir(photos)).length;
-    if (rest.result.photos !== files)
-      throw new LookalikeError(`The scan read ${rest.result.photos} of ${files} photos.`);
-    if (rescan.result.decoded > 0 || (await readdir(scratch)).includes('models')) {
+    const whole = await scan(photos, library, []);
+    const rescan = await scan(photos, library, [], { ...process.env, LOOKALIKE_MODELS: join(scratch, 'models') });
+    if (rescan.decoded > 0 || (await readdir(scratch)).includes('models')) {
       throw new LookalikeError('The rescan described photos or obtained the network, though nothing had changed.');
     }
     const stored = await Promise.all((await readdir(library)).map((name) => stat(join(library, name))));
-    return {
-      quick,
-      whole: { seconds, busy: (quick.busy * quick.seconds + rest.busy * rest.seconds) / seconds },
-      rescan,
-      groups: rest.result.groups,
-      libraryBytes: stored.reduce((sum, { size }) => sum + size, 0),
-    };
+    return { whole, rescan, libraryBytes: stored.reduce((sum, { size }) => sum + size, 0) };
   });
 }
 
@@ -79,18 +102,42 @@ export function czkawkaVersion(program: string): Promise<string | null> {
 }
 
 /** Without its cache, with no floor on file size, and with its results written as JSON. */
-export function timeCzkawka(program: string, photos: string, settings: keyof typeof CZKAWKA_SETTINGS): Promise<Timing> {
+export function timeCzkawka(
+  program: string,
+  photos: string,
+  settings: keyof typeof CZKAWKA_SETTINGS,
+): Promise<Measured> {
   return inScratch((scratch) => {
-    const args = ['image', '-d', photos, '-m', '1', '-H', '-W', '-N', '-C', join(scratch, 'out.json')];
+    const args = ['-d', photos, '-m', '1', '-H', '-W', '-N', '-C', join(scratch, 'out.json')];
     const env = { ...process.env, CZKAWKA_CONFIG_PATH: scratch, CZKAWKA_CACHE_PATH: scratch };
-    return timed(() => execute(program, [...args, ...CZKAWKA_SETTINGS[settings]], { env }));
+    return measure([program, ...CZKAWKA_SETTINGS[settings], ...args], env);
   });
 }
 
-export function timeDecoding(decoder: 'libvips' | 'own', photos: string): Promise<Timing> {
+export function isInstalled(program: string): Promise<boolean> {
+  return execute(program).then(
+    () => true,
+    (error: unknown) => errorCode(error) !== 'ENOENT',
+  );
+}
+
+async function onEachCore(command: (share: number, shares: number) => string[]): Promise<Measured> {
   const shares = availableParallelism();
+  return together(await Promise.all(Array.from({ length: shares }, (_, share) => measure(command(share, shares)))));
+}
+
+/** libheif's own tool makes a picture of our thumbnail's size from each file, one process a core. It compares nothing. */
+export function timeThumbnailer(files: string[], settings: keyof typeof THUMBNAILER_SETTINGS): Promise<Measured> {
+  const tool = ['heif-thumbnailer', '-s', THUMBNAIL.side, ...THUMBNAILER_SETTINGS[settings]].join(' ');
+  return inScratch((scratch) =>
+    onEachCore((share, shares) => [
+      ...['sh', '-c', `for file; do ${tool} "$file" "$0" || exit; done`, join(scratch, `${share}.png`)],
+      ...files.filter((_, at) => at % shares === share),
+    ]),
+  );
+}
+
+export function timeDecoding(decoder: 'libvips' | 'own', photos: string): Promise<Measured> {
   const script = join(import.meta.dirname, 'decode-only.ts');
-  const decodeShare = (_: unknown, share: number) =>
-    execute(process.execPath, [script, decoder, photos, `${share}`, `${shares}`]);
-  return timed(() => Promise.all(Array.from({ length: shares }, decodeShare)));
+  return onEachCore((share, shares) => [process.execPath, script, decoder, photos, `${share}`, `${shares}`]);
 }
