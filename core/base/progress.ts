@@ -1,8 +1,12 @@
-/** `downloading` counts bytes, `sampling` and `hashing` read media, and `studying` is the deep pass. */
+/**
+ * `downloading` counts bytes, `pairing` finds identical photos, `sampling` and `hashing` read media, and `studying` is
+ * the deep pass.
+ */
 export type Stage =
   | 'model'
   | 'downloading'
   | 'listing'
+  | 'pairing'
   | 'describing'
   | 'sampling'
   | 'hashing'

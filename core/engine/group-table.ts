@@ -17,7 +17,7 @@ const HEADER = [
 
 /** One row for each file. With `fates`, a last column says what a clean-up would do with it. */
 export function groupTable(groups: Group[], { fates = false } = {}): string {
-  const measures = ({ facts, media }: Photo) => [facts.bytes, ...(media ? ['', ''] : [facts.width, facts.height])];
+  const measures = ({ facts }: Photo) => [facts.bytes, facts.width || '', facts.height || ''];
   const last = (text: string): string[] => (fates ? [text] : []);
   const rows = groups.flatMap(({ id, keeper, members }) => [
     [id, keeper.photo.path, 'keeper', '', '', 'no', '', keeper.reason, ...measures(keeper.photo), ...last('keep')],

@@ -3,6 +3,7 @@ import { UnreadableError } from '../imaging/unreadable.ts';
 import type { Catalogue } from '../store/catalogue.ts';
 import type { Picture } from '../store/pictures.ts';
 import type { PhotoSize } from './contract.ts';
+import { pictureOf } from './processes/decode-now.ts';
 import type { Rendering } from './processes/photo-tasks.ts';
 import type { PhotoWorkers } from './processes/photo-workers.ts';
 
@@ -33,19 +34,20 @@ export async function imageOf(
   size: PhotoSize,
 ): Promise<Rendering | null> {
   const file = catalogue.files.get(photo);
-  const picture = file && catalogue.pictures.get(file.picture);
+  const picture = file && (await pictureOf(catalogue, workers, file.picture));
   return picture ? show(workers, picture, file.online ? file.path : undefined, size) : null;
 }
 
 /** A removed photo for the screen, read from where it is held. */
 export async function heldImageOf(
-  { pictures, files, folders }: Catalogue,
+  catalogue: Catalogue,
   holding: Holding,
   workers: PhotoWorkers,
   id: number,
   size: PhotoSize,
 ): Promise<Rendering | null> {
-  const picture = pictures.get(id);
+  const { pictures, files, folders } = catalogue;
+  const picture = await pictureOf(catalogue, workers, id);
   if (!picture) return null;
   // An identical file that stays shows the same, and spares reading the journals.
   let path = files.onlinePath(id);

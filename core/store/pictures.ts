@@ -10,12 +10,13 @@ export interface Picture {
   inner: Region | null;
 }
 
+const DECODED = 'EXISTS (SELECT 1 FROM thumbnails WHERE thumbnails.picture = pictures.id)';
 const UNUSED = `NOT EXISTS (SELECT 1 FROM files WHERE files.picture = pictures.id)
   AND NOT EXISTS (SELECT 1 FROM held_pictures WHERE held_pictures.picture = pictures.id)`;
 
 /**
  * What is known of each distinct content. In each space, a picture goes from `described` to `matched` once its
- * candidates there are verified.
+ * candidates there are verified. That of identical files is on record before it is decoded, with no thumbnail.
  */
 export class Pictures {
   private readonly db: Database;
@@ -40,8 +41,37 @@ export class Pictures {
     return id;
   }
 
+  /** A photo of which only the bytes are known so far. Undefined where they are known as those of media. */
+  putUndecoded(hash: string, facts: PictureFacts): number | undefined {
+    this.db.run(
+      `INSERT INTO pictures (hash, size, facts, inner_region, stage) VALUES (unhex(?), ?, ?, 'null', 'undescribed')
+       ON CONFLICT DO NOTHING`,
+      hash,
+      facts.bytes,
+      JSON.stringify(facts),
+    );
+    return this.db.value('SELECT id FROM pictures WHERE hash = unhex(?) AND sample ISNULL', hash);
+  }
+
+  /** For a photo that is on record. Its stage and its descriptors stay as they are. */
+  putPixels({ hash, facts, thumbnail, inner }: Picture): void {
+    const [id] = this.db.column<number>(
+      'UPDATE pictures SET facts = ?, inner_region = ? WHERE hash = unhex(?) AND sample ISNULL RETURNING id',
+      JSON.stringify(facts),
+      JSON.stringify(inner),
+      hash,
+    );
+    if (id !== undefined) this.db.run('INSERT OR REPLACE INTO thumbnails VALUES (?, ?)', id, thumbnail);
+  }
+
   /** Content that is compared by its bytes alone. Undefined where these bytes are known as a photo's. */
   putMedia(hash: string, size: number, sample: string): number | undefined {
+    // They may have passed for a photo's until they were decoded.
+    this.db.run(
+      `DELETE FROM pictures WHERE hash = unhex(?) AND sample ISNULL AND NOT ${DECODED}
+       AND NOT EXISTS (SELECT 1 FROM files WHERE picture = pictures.id)`,
+      hash,
+    );
     this.db.run(
       `INSERT INTO pictures (hash, size, facts, inner_region, stage, subject_stage, sample)
        VALUES (unhex(?), ?, ?, 'null', 'matched', 'matched', ?) ON CONFLICT DO NOTHING`,
@@ -90,14 +120,18 @@ export class Pictures {
     return this.db.column('SELECT batch FROM held_pictures WHERE picture = ?', id);
   }
 
-  anyDescribedOfSize(size: number): boolean {
-    return this.db.get("SELECT 1 FROM pictures WHERE size = ? AND stage <> 'undescribed'", size) !== undefined;
+  ofSize(size: number, most: number): number[] {
+    return this.db.column('SELECT id FROM pictures WHERE size = ? AND sample ISNULL LIMIT ?', size, most);
+  }
+
+  anyDecoded(): boolean {
+    return this.db.get('SELECT 1 FROM thumbnails') !== undefined;
   }
 
   /** The pictures that have a file and wait for the deep pass. */
   withoutSubject(): number[] {
     return this.db.column(
-      `SELECT id FROM pictures WHERE subject_stage = 'undescribed'
+      `SELECT id FROM pictures WHERE subject_stage = 'undescribed' AND ${DECODED}
        AND EXISTS (SELECT 1 FROM files WHERE picture = pictures.id) ORDER BY id`,
     );
   }
@@ -105,7 +139,8 @@ export class Pictures {
   /** Whether the deep pass has anything left to do. */
   anyUnfinishedSubject(): boolean {
     const sql = `SELECT 1 FROM pictures WHERE subject_stage = 'described' UNION ALL
-      SELECT 1 FROM pictures WHERE subject_stage = 'undescribed' AND EXISTS (SELECT 1 FROM files WHERE picture = pictures.id)`;
+      SELECT 1 FROM pictures WHERE subject_stage = 'undescribed' AND ${DECODED}
+      AND EXISTS (SELECT 1 FROM files WHERE picture = pictures.id)`;
     return this.db.get(sql) !== undefined;
   }
 

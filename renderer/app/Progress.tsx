@@ -13,6 +13,7 @@ const STAGES: Record<Work['stage'], string> = {
   model: 'Getting the model',
   downloading: 'Downloading the model',
   listing: 'Finding photos',
+  pairing: 'Finding identical files',
   describing: 'Reading photos',
   studying: 'Learning subjects',
   indexing: 'Indexing',

@@ -5,7 +5,7 @@ import type { Member, Photo } from '../../core/engine/contract.ts';
 import { Place } from '../controls/Place.tsx';
 import { Thumbnail } from '../controls/Thumbnail.tsx';
 import { useLibraryPaths } from '../engine/library-paths.ts';
-import { formatDimensions, summarise } from '../words/facts.ts';
+import { formatDimensions, hasDimensions, summarise } from '../words/facts.ts';
 import { formatBytes } from '../words/format.ts';
 import { nameOf, readable } from '../words/paths.ts';
 import { placeOfFile } from '../words/places.ts';
@@ -13,8 +13,10 @@ import { toggleSelected } from './decisions.ts';
 import './card.css';
 
 /** A panorama or a strip is cropped a little, or it would be too thin to see. */
-export function shapeOf({ facts, media }: Photo): CSSProperties {
-  return { '--aspect': media ? 3 / 2 : Math.max(0.4, Math.min(3, facts.width / facts.height)) } as CSSProperties;
+export function shapeOf({ facts }: Photo): CSSProperties {
+  return {
+    '--aspect': hasDimensions(facts) ? Math.max(0.4, Math.min(3, facts.width / facts.height)) : 3 / 2,
+  } as CSSProperties;
 }
 
 export function Keep({ keeper }: { keeper?: boolean }): ReactNode {
@@ -90,7 +92,7 @@ export function Card({ photo, paths, room, fate, words, hint, note, ...rest }: C
         </p>
         <p className="quiet clip" title={`${name} · ${summarise(photo.facts)}`}>
           {nameTells ? <mark>{name}</mark> : <span>{name}</span>}
-          {!photo.media && <span className="dimensions"> · {formatDimensions(photo.facts)}</span>} ·{' '}
+          {hasDimensions(photo.facts) && <span className="dimensions"> · {formatDimensions(photo.facts)}</span>} ·{' '}
           {formatBytes(photo.facts.bytes)}
         </p>
         {note && (

@@ -60,7 +60,7 @@ export function Viewer({ photo: atPosition, position, total, onMove, onClose }: 
 
   const details = useStore(detailsShown);
   const stage = useRef<HTMLDivElement>(null);
-  const { width = 1, height = 1 } = photo?.facts ?? {};
+  const { width = 1, height = 1 } = photo ? showPhoto(photo) : {};
   const viewport = useViewport({ world: { x: 0, y: 0, width, height }, pane: useSize(stage) }, photo?.id);
   const step = (by: number) => () => onMove(Math.max(0, Math.min(total - 1, position + by)));
   const search = () => {

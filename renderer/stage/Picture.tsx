@@ -3,6 +3,7 @@ import { type Photo, photoUrl } from '../../core/engine/contract.ts';
 import { pictureAttempt } from '../controls/Thumbnail.tsx';
 import notShown from '../media/not-shown.svg';
 import { useStore } from '../state/store.ts';
+import { hasDimensions } from '../words/facts.ts';
 import { nameOf } from '../words/paths.ts';
 import { cssOf, IDENTITY, type Matrix, type Size, scaleOf } from './geometry.ts';
 
@@ -14,10 +15,12 @@ export interface Shown extends Size {
   photo: Photo | null;
 }
 
+const UNKNOWN_SIZE: Size = { width: 1200, height: 800 };
+
 export function showPhoto(photo: Photo): Shown {
-  if (photo.media) return { name: nameOf(photo.path), width: 1200, height: 800, urls: [notShown], photo };
+  if (photo.media) return { name: nameOf(photo.path), ...UNKNOWN_SIZE, urls: [notShown], photo };
   const sizes = photo.online ? (['thumbnail', 'large', 'full'] as const) : (['thumbnail'] as const);
-  const { width, height } = photo.facts;
+  const { width, height } = hasDimensions(photo.facts) ? photo.facts : UNKNOWN_SIZE;
   return { name: nameOf(photo.path), width, height, urls: sizes.map((size) => photoUrl(photo, size)), photo };
 }
 

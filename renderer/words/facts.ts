@@ -2,12 +2,17 @@ import type { Photo, PictureFacts } from '../../core/engine/contract.ts';
 import { FORMAT_NAMES, formatBytes, formatCaptureTime, formatMoment, formatNumber, sentenceCase } from './format.ts';
 import { folderOf, fromWhereTheyPart, nameOf, readable } from './paths.ts';
 
+/** False for media, and for identical files that are shown before they were decoded. */
+export function hasDimensions({ width }: Pick<PictureFacts, 'width'>): boolean {
+  return width > 0;
+}
+
 export function formatDimensions({ width, height }: Pick<PictureFacts, 'width' | 'height'>): string {
   return `${width} × ${height}`;
 }
 
 export function summarise(facts: PictureFacts): string {
-  if (facts.format === 'media') return formatBytes(facts.bytes);
+  if (!hasDimensions(facts)) return formatBytes(facts.bytes);
   return `${formatDimensions(facts)} · ${formatBytes(facts.bytes)}`;
 }
 
@@ -24,7 +29,7 @@ function formatEncoding({ format, jpegQuality, lossless }: PictureFacts): string
 /** A null value is something that the file lacks. In the order of what matters when choosing between two. */
 const FACTS: [label: string, read: (photo: Photo) => string | null][] = [
   ['Condition', ({ facts }) => (facts.damaged ? 'Damaged' : null)],
-  ['Dimensions', ({ facts }) => formatDimensions(facts)],
+  ['Dimensions', ({ facts }) => (hasDimensions(facts) ? formatDimensions(facts) : null)],
   ['File size', ({ facts }) => formatBytes(facts.bytes)],
   ['Format', ({ facts }) => formatEncoding(facts)],
   ['Taken', ({ facts }) => facts.capturedAt && formatCaptureTime(facts.capturedAt)],
@@ -32,7 +37,7 @@ const FACTS: [label: string, read: (photo: Photo) => string | null][] = [
   ['Camera', ({ facts }) => facts.camera && readable(facts.camera)],
   ['Also holds', ({ facts }) => sentenceCase(facts.extras.join(', ')) || null],
   ['Frames', ({ facts }) => (facts.frames > 1 ? formatNumber(facts.frames) : null)],
-  ['Bit depth', ({ facts }) => `${facts.bitDepth} bits`],
+  ['Bit depth', ({ facts }) => (facts.bitDepth > 0 ? `${facts.bitDepth} bits` : null)],
   ['Transparency', ({ facts }) => (facts.transparent ? 'Yes' : null)],
   ['Software', ({ facts }) => facts.software && readable(facts.software)],
   ['Keywords or rating', ({ facts }) => (facts.annotations ? 'Yes' : null)],

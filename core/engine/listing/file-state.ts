@@ -1,6 +1,8 @@
 import { lstatSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { MediaKind } from '../../base/media.ts';
 import { diskPath } from '../../base/paths.ts';
+import type { UnreadableError } from '../../imaging/unreadable.ts';
 import type { Companion } from '../../library/companions.ts';
 import { inodeOf } from '../../library/disk.ts';
 import type { FoundFile } from '../../library/walk.ts';
@@ -53,4 +55,16 @@ export function recordFile(catalogue: Catalogue, file: FileState, picture: numbe
   catalogue.files.put(file, picture, media);
   if (!media) catalogue.skipped.remove(file.path);
   for (const alias of aliasesOf(catalogue, file)) catalogue.files.remove(alias.id);
+}
+
+/** A photo that cannot be decoded leaves the photos. If its bytes are at fault, it can still be matched by them. */
+export function skipFile(
+  { files, skipped, unread }: Catalogue,
+  file: FileState,
+  { message, lasting }: UnreadableError,
+): void {
+  const outdated = files.at(file.path);
+  if (outdated) files.remove(outdated.id);
+  skipped.put({ path: file.path, reason: message, stamp: lasting ? stampOf(file) : null }, dirname(file.path));
+  if (lasting) unread.put({ ...file, kind: 'picture', sample: null });
 }

@@ -12,17 +12,20 @@ import { renamedFolder } from './renames.ts';
 /** Returns the file's earlier path, if it was moved here. */
 function reconcileFile(catalogue: Catalogue, found: FoundFile, known: FileRecord | undefined): string | undefined {
   const file = stateOf(found, known);
-  const holdsSameBytes = (record: FileRecord): boolean =>
-    record.described && record.media === null && stampOf(record) === stampOf(file);
+  const isUnchanged = (record: FileRecord): boolean => record.media === null && stampOf(record) === stampOf(file);
+  const holdsSameBytes = (record: FileRecord): boolean => record.described && isUnchanged(record);
   if (known && holdsSameBytes(known)) {
     const isCurrent = known.online && known.device === file.device && known.companions === file.companions;
     if (!isCurrent) recordFile(catalogue, file, known.picture);
     return undefined;
   }
+  // Groups are shown before this file is read, and must not count on what it held before. Of one that may only have
+  // been touched, that is not known yet; it is set aside like a file whose drive is away.
+  if (known && !isUnchanged(known)) catalogue.files.markOffline(known.id);
   // Renaming a folder leaves its files' stamps alone, so they need not even be hashed.
   const moved = aliasesOf(catalogue, file).find(holdsSameBytes);
   if (moved) recordFile(catalogue, file, moved.picture);
-  else catalogue.backlog.add(file);
+  else catalogue.backlog.add(file, known && isUnchanged(known) ? known.hash : null);
   return moved?.path;
 }
 

@@ -58,7 +58,7 @@ export class ChosenModel {
       pictures.markAllSubjectsUndescribed();
       skipped.retryAll();
       pictures.releaseAwaiting();
-      return files.count() > 0;
+      return files.count() > 0 && pictures.anyDecoded();
     });
   }
 

@@ -80,8 +80,8 @@ export class PhotoWorkers {
   }
 
   /** As `describe`, with no descriptors and so with no need of the network's weights. */
-  decode(source: Source): Promise<Description> {
-    return this.run({ kind: 'decode', source });
+  decode(source: Source, { urgent }: Priority = {}): Promise<Description> {
+    return this.run({ kind: 'decode', source }, urgent);
   }
 
   /** The deep pass's descriptor of each region; null stands for the whole picture. Only for a model with `subject`. */

@@ -6,6 +6,7 @@ import { hashFile, sampleFile } from '../../library/hash.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import type { UnreadFile } from '../../store/unread.ts';
 import { recordFile, stampOf } from '../listing/file-state.ts';
+import { Batches } from './batches.ts';
 
 /** Null for a file that cannot be read, or is no longer as it was listed. The next scan tries it again. */
 async function read(
@@ -28,25 +29,14 @@ async function read(
   }
 }
 
-/** Results are committed together this often, which is also about what a killed scan loses. */
-const BATCH_MILLISECONDS = 200;
-
 /** Runs `work` on each file in turn, and the writes that it returns in few transactions. */
 async function eachThenWrite(
   { db }: Catalogue,
   files: readonly UnreadFile[],
   work: (file: UnreadFile, at: number) => Promise<() => void>,
 ): Promise<void> {
-  const writes: (() => void)[] = [];
-  let writtenAt = performance.now();
-  for (const [at, file] of files.entries()) {
-    writes.push(await work(file, at));
-    if (at < files.length - 1 && performance.now() - writtenAt < BATCH_MILLISECONDS) continue;
-    db.transaction(() => {
-      for (const write of writes.splice(0)) write();
-    });
-    writtenAt = performance.now();
-  }
+  using batches = new Batches(db);
+  for (const [at, file] of files.entries()) batches.add(await work(file, at));
 }
 
 /** Those whose size and sample another file has too. */

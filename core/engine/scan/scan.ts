@@ -13,6 +13,7 @@ import type { ChosenModel } from '../processes/model.ts';
 import { describeBacklog } from './describing.ts';
 import { occasionally } from './early.ts';
 import { forgetUnusedPictures } from './forgetting.ts';
+import { enterIdentical } from './identical.ts';
 import { askAgain, matchNewPictures } from './matching.ts';
 import { hashLikelyTwins } from './media.ts';
 import { describeSubjects } from './subjects.ts';
@@ -57,7 +58,14 @@ interface Parts {
 export async function quickPass(parts: Parts, options: ScanOptions, job: Job): Promise<Passed> {
   const { directory, catalogue, holding, model, spaces, verifier } = parts;
   const { files, folders, backlog } = catalogue;
-  const list = (scope: Scope) => listFiles(catalogue, holding, directory, scope, job);
+  const regroup = (quietly: Job) => regroupStale(catalogue, verifier, quietly);
+  async function list(scope: Scope): Promise<string[]> {
+    const offline = await listFiles(catalogue, holding, directory, scope, job);
+    await enterIdentical(catalogue, job, occasionally(true, job, regroup));
+    // Identical files need no network and no decode, so their groups are ready long before the rest.
+    if (backlog.count() > 0) await regroup(job);
+    return offline;
+  }
   const everything: Scope = { trees: folders.paths(), directories: [] };
   const lastKnownFile = files.lastId();
 

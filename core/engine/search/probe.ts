@@ -8,6 +8,7 @@ import type { Spaces } from '../../retrieval/spaces.ts';
 import { meanDirection } from '../../retrieval/vectors.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import { subjectOf } from '../grouping/verifier.ts';
+import { pictureOf } from '../processes/decode-now.ts';
 import { regionsOf, type Source } from '../processes/photo-tasks.ts';
 import type { PhotoWorkers } from '../processes/photo-workers.ts';
 
@@ -62,7 +63,7 @@ export async function probeOfPhoto(
   region?: Region,
 ): Promise<Probe> {
   const { picture } = catalogue.files.require(photo);
-  const pixels = subjectOf(catalogue, picture) ?? null;
+  const pixels = ((await pictureOf(catalogue, workers, picture)) && subjectOf(catalogue, picture)) ?? null;
   const [copy, subject] = [spaces.copy.vectorsOf(picture), spaces.subject?.vectorsOf(picture) ?? []];
   const stored = { pixels, copy, subject, leavesOut: ({ id }: { id: number }) => id === photo };
   const isWhole = !region && copy.length > 0 && (subject.length > 0 || !hasSubjects(spaces));

@@ -1,0 +1,10 @@
+// The program of a thread that reads likely twins.
+import { parentPort } from 'node:worker_threads';
+import { digest, probe } from './read.ts';
+
+const TASKS = { digest, probe };
+export type Tasks = typeof TASKS;
+
+parentPort?.on('message', ({ task, paths, size }: { task: keyof Tasks; paths: string[]; size: number }) =>
+  parentPort?.postMessage(TASKS[task](paths, size)),
+);
