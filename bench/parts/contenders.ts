@@ -2,10 +2,8 @@
 import { LatticeCoder } from '../../core/index/lattice/coder.ts';
 import { LatticeIndex } from '../../core/index/lattice/lattice-index.ts';
 import { type Matrix, row, stackRows } from '../../core/index/linear/matrix.ts';
-import { PHOTO_TREE, photoEffort, signEffort, subjectEffort } from '../../core/index/photo-search.ts';
-import { ProductQuantizer } from '../../core/index/pq/product-quantizer.ts';
+import { photoEffort, signEffort } from '../../core/index/photo-search.ts';
 import { Sieve } from '../../core/index/sieve/sieve.ts';
-import { TreePq } from '../../core/index/tree-pq/tree-pq.ts';
 import { BATCH, EXACT_BATCH } from '../../core/retrieval/candidate-finder.ts';
 import { Indexes } from '../../core/retrieval/indexes/indexes.ts';
 import { type Neighbour, rankProposed } from '../../core/retrieval/indexes/neighbours.ts';
@@ -78,22 +76,4 @@ export const latticeAlone: Builder = async (space) => {
     const spread = await coder.transform(stackRows(queries, coder.inputDimensions));
     return queries.map((_, at) => index.scan(row(spread, at), signEffort(top).size).ids);
   });
-};
-
-/** Without the tree: every PQ code is scanned, in leaves as large as they can be. */
-export const codesAlone: Builder = async (space) => {
-  const quantizer = ProductQuantizer.fromBytes(space.storage.parts.get('pq') ?? new Uint8Array());
-  const flat = TreePq.create(quantizer, { ...PHOTO_TREE, leafSize: 65_536 });
-  const fetchVectors = (ids: Int32Array) =>
-    asMatrix(
-      Array.from(ids, (id) => space.storage.descriptors.get(id)),
-      quantizer.dimensions,
-    );
-  for (const [ids, vectors] of chunksOf(space)) {
-    const { codes } = space.storage.descriptors.codesAfter('pq', ids[0] - 1, ids.length);
-    flat.add(ids, vectors, { codes, fetchVectors });
-  }
-  return reRanking(space, flat.size * quantizer.codeBytes, (queries, top) =>
-    queries.map((query) => flat.shortlist(query, { ...subjectEffort(top), effort: flat.leafCount })),
-  );
 };

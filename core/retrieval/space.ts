@@ -78,8 +78,8 @@ export class Space {
 
   /** The index that serves this purpose at the space's present size. */
   indexFor(purpose: Purpose): IndexKind {
-    const { index, exactUpTo } = INDEX_FOR[this.spec().role][purpose];
-    return this.storage.descriptors.exceed(exactUpTo) ? index : 'exact';
+    const steps = INDEX_FOR[this.spec().role][purpose];
+    return steps.findLast(({ above }) => this.storage.descriptors.exceed(above))?.index ?? 'exact';
   }
 
   /** The `top` pictures nearest to any of the queries, best first. Only pictures that have a file count. */
@@ -98,13 +98,15 @@ export class Space {
     index: IndexKind = this.indexFor('candidates'),
   ): Promise<CandidatesOf> {
     const { neighbours, choose } = this.copies ? byBothSpaces(this, this.copies) : byOneSpace(this);
+    // Reads in a snapshot share one lock, which costs as much as a read.
+    const { db } = this.storage;
     const ask = async (some: number[]): Promise<number[][]> => {
-      const queries = some.map((picture) => this.vectorsOf(picture));
+      const queries = db.snapshot(() => some.map((picture) => this.vectorsOf(picture)));
       const chosen: number[][] = [];
       // A picture is its own nearest neighbour.
       for (const [at, nearest] of (await this.indexes.nearestToEach(queries, index, neighbours + 1, job)).entries()) {
         const others = nearest.filter(({ picture }) => picture !== some[at]);
-        chosen.push(choose(some[at], others).map(({ picture }) => picture));
+        chosen.push(db.snapshot(() => choose(some[at], others)).map(({ picture }) => picture));
         await checkpoint(job);
       }
       return chosen;

@@ -14,7 +14,7 @@ export interface Storage {
   /** Ids only grow. A descriptor goes with its picture, which leaves an entry in the log of removals. */
   descriptors: {
     replace(picture: number, vectors: Float32Array[]): void;
-    get(id: number): Descriptor | undefined;
+    withIds(ids: Iterable<number>): Descriptor[];
     ofPicture(picture: number): Descriptor[];
     after(id: number, limit: number): Descriptor[];
     filedAfter(id: number, limit: number): Descriptor[];

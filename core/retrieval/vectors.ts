@@ -2,9 +2,13 @@ import { DESCRIPTOR_SCALE, type Descriptor } from '../base/descriptor.ts';
 import { type Matrix, matrix, stackRows } from '../index/linear/matrix.ts';
 import { dot, meanRow } from '../index/linear/vectors.ts';
 
-export function unitVector({ vector }: Descriptor): Float32Array {
-  const unit = new Float32Array(vector.length);
-  for (let at = 0; at < vector.length; at++) unit[at] = vector[at] / DESCRIPTOR_SCALE;
+function writeUnit({ vector }: Descriptor, into: Float32Array, start: number): void {
+  for (let at = 0; at < vector.length; at++) into[start + at] = vector[at] / DESCRIPTOR_SCALE;
+}
+
+export function unitVector(descriptor: Descriptor): Float32Array {
+  const unit = new Float32Array(descriptor.vector.length);
+  writeUnit(descriptor, unit, 0);
   return unit;
 }
 
@@ -12,7 +16,7 @@ export function unitVector({ vector }: Descriptor): Float32Array {
 export function asMatrix(descriptors: (Descriptor | undefined)[], dimensions: number): Matrix {
   const rows = matrix(descriptors.length, dimensions);
   for (const [at, descriptor] of descriptors.entries())
-    if (descriptor) rows.data.set(unitVector(descriptor), at * dimensions);
+    if (descriptor) writeUnit(descriptor, rows.data, at * dimensions);
   return rows;
 }
 

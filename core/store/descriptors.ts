@@ -2,11 +2,13 @@ import { type CodeKind, type CodeRun, type Codes, DESCRIPTOR_SCALE, type Descrip
 import type { Database } from './database.ts';
 import type { SpaceTables } from './space-tables.ts';
 
-type Row = Omit<Descriptor, 'vector'> & { vector: Buffer };
+const numbersOf = (blob: Buffer): Int16Array => new Int16Array(blob.buffer, blob.byteOffset, blob.length / 2);
 
-function fromRow({ id, picture, vector }: Row): Descriptor {
-  return { id, picture, vector: new Int16Array(vector.buffer, vector.byteOffset, vector.length / 2) };
-}
+/**
+ * SQL for a column's blobs end to end. A buffer for each row would cost more than reading it. The text in between is
+ * never interpreted, and keeps its zero bytes.
+ */
+const joined = (column: string): string => `CAST(group_concat(${column}, '') AS BLOB)`;
 
 /** The descriptors of one space, and their codes. */
 export class Descriptors {
@@ -32,37 +34,38 @@ export class Descriptors {
     }
   }
 
-  get(id: number): Descriptor | undefined {
-    const row = this.db.get<Row>(`SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE id = ?`, id);
-    return row && fromRow(row);
+  /** Those of them that exist, in no order. */
+  withIds(ids: Iterable<number>): Descriptor[] {
+    const sql = `SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE id IN (SELECT value FROM json_each(?))`;
+    return this.readMany(sql, JSON.stringify([...ids]));
   }
 
   /** The whole picture's first, then the inner picture's. */
   ofPicture(picture: number): Descriptor[] {
+    // With ORDER BY, SQLite plans the statement anew for each picture, which takes three times as long as running it.
     return this.db
-      .all<Row>(`SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE picture = ? ORDER BY id`, picture)
-      .map(fromRow);
+      .all<{ id: number; vector: Buffer }>(
+        `SELECT id, vector FROM ${this.tables.descriptors} WHERE picture = ?`,
+        picture,
+      )
+      .map(({ id, vector }) => ({ id, picture, vector: numbersOf(vector) }))
+      .sort((one, other) => one.id - other.id);
   }
 
   /** The next `limit` descriptors with ids above `id`. */
   after(id: number, limit: number): Descriptor[] {
-    return this.db
-      .all<Row>(
-        `SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE id > ? ORDER BY id LIMIT ?`,
-        id,
-        limit,
-      )
-      .map(fromRow);
+    const sql = `SELECT id, picture, vector FROM ${this.tables.descriptors} WHERE id > ? ORDER BY id LIMIT ?`;
+    return this.readMany(sql, id, limit);
   }
 
   /** As `after`, of the pictures that have a file. */
   filedAfter(id: number, limit: number): Descriptor[] {
     const sql = `SELECT id, picture, vector FROM ${this.tables.descriptors} AS own
       WHERE id > ? AND EXISTS (SELECT 1 FROM files WHERE files.picture = own.picture) ORDER BY id LIMIT ?`;
-    return this.db.all<Row>(sql, id, limit).map(fromRow);
+    return this.readMany(sql, id, limit);
   }
 
-  /** Whether there are more than `count`, at a cost that does not grow with the library. */
+  /** Whether there are more than `count`, at a cost that grows only with `count`. */
   exceed(count: number): boolean {
     const sql = `SELECT 1 FROM ${this.tables.descriptors} ORDER BY picture LIMIT 1 OFFSET ?`;
     return this.db.get(sql, count) !== undefined;
@@ -91,9 +94,8 @@ export class Descriptors {
   }
 
   codesAfter(kind: CodeKind, id: number, limit: number): CodeRun {
-    // Joined inside SQLite, since opening an index would otherwise make a million small buffers.
     const [run] = this.db.all<{ ids: string; codes: Buffer | null }>(
-      `SELECT json_group_array(descriptor) AS ids, unhex(group_concat(hex(code), '')) AS codes
+      `SELECT json_group_array(descriptor) AS ids, ${joined('code')} AS codes
        FROM (SELECT descriptor, ${kind} AS code FROM ${this.tables.codes} WHERE descriptor > ? ORDER BY descriptor LIMIT ?)`,
       id,
       limit,
@@ -137,5 +139,18 @@ export class Descriptors {
   clear(): void {
     this.clearCodes();
     this.db.run(`DELETE FROM ${this.tables.descriptors}`);
+  }
+
+  private readMany(rows: string, ...parameters: (string | number)[]): Descriptor[] {
+    const [run] = this.db.all<{ ids: string; pictures: string; vectors: Buffer | null }>(
+      `SELECT json_group_array(id) AS ids, json_group_array(picture) AS pictures, ${joined('vector')} AS vectors
+       FROM (${rows})`,
+      ...parameters,
+    );
+    if (!run.vectors) return [];
+    const [ids, pictures]: number[][] = [JSON.parse(run.ids), JSON.parse(run.pictures)];
+    const all = numbersOf(run.vectors);
+    const length = all.length / ids.length;
+    return ids.map((id, at) => ({ id, picture: pictures[at], vector: all.subarray(at * length, (at + 1) * length) }));
   }
 }

@@ -66,11 +66,10 @@ export class LeafCodes {
   }
 
   /** The last point takes the place of the one removed. */
-  remove(leaf: number, id: number): void {
-    const ids = this.ids(leaf);
-    const last = ids.length - 1;
-    const bias = this.arena.floats[this.blockOf(leaf, last) / 4 + (last % BLOCK_POINTS)];
-    this.set(leaf, ids.indexOf(id), ids[last], bias, this.code(leaf, last));
+  remove(leaf: number, point: number): void {
+    const last = this.count(leaf) - 1;
+    const bias = this.blockOf(leaf, last) / 4 + (last % BLOCK_POINTS);
+    this.set(leaf, point, this.arena.integers[bias + IDS / 4], this.arena.floats[bias], this.code(leaf, last));
     this.resize(leaf, last);
   }
 

@@ -84,7 +84,7 @@ export class Placer {
     const leaf = this.leafOf.get(id);
     if (!leaf) return;
     this.leafOf.delete(id);
-    this.codes.remove(leaf.address, id);
+    this.codes.remove(leaf.address, this.codes.ids(leaf.address).indexOf(id));
     if (this.codes.count(leaf.address) === 0) this.replace(leaf, []);
   }
 

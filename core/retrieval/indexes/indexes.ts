@@ -2,16 +2,18 @@
 // whatever this or another process has written since.
 
 import { checkpoint, type Job } from '../../base/job.ts';
-import type { IndexKind, Role } from '../roles.ts';
+import { CODEBOOK_OF, type IndexKind, type Role } from '../roles.ts';
 import type { Storage } from '../storage.ts';
 import { nearestExactly } from './exact.ts';
 import { LatticeShortlists } from './lattice-shortlists.ts';
 import { bestOf, type Neighbour, rankProposed } from './neighbours.ts';
+import { PqShortlists } from './pq-shortlists.ts';
 import type { Shortlists } from './shortlists.ts';
 import { SignShortlists } from './sign-shortlists.ts';
 import { TreeShortlists } from './tree-shortlists.ts';
 
 interface Opened {
+  pq?: PqShortlists;
   'tree-pq'?: TreeShortlists;
   lattice?: Promise<LatticeShortlists>;
   signs?: Promise<SignShortlists>;
@@ -73,8 +75,9 @@ export class Indexes {
     const { storage } = this;
     storage.db.snapshot(() => {
       if (this.epoch !== storage.epoch) [this.epoch, this.opened] = [storage.epoch, {}];
-      const codebook = this.opened[kind] ? undefined : storage.parts.get(kind === 'tree-pq' ? 'pq' : 'catalyzer');
+      const codebook = this.opened[kind] ? undefined : storage.parts.get(CODEBOOK_OF[kind]);
       if (!codebook) return;
+      if (kind === 'pq') this.opened[kind] = new PqShortlists(storage, codebook);
       if (kind === 'tree-pq') this.opened[kind] = new TreeShortlists(storage, codebook, this.role() === 'sole');
       if (kind === 'lattice') this.opened[kind] = LatticeShortlists.open(storage, codebook);
       if (kind === 'signs') this.opened[kind] = SignShortlists.open(storage, codebook);

@@ -27,8 +27,8 @@ export function rankProposed(
   proposed: Iterable<number>,
   top: number,
 ): Neighbour[] {
-  const scored = [...new Set(proposed)]
-    .flatMap((id) => storage.descriptors.get(id) ?? [])
+  const scored = storage.descriptors
+    .withIds(proposed)
     .map((descriptor) => ({ picture: descriptor.picture, score: bestCosine(queries, descriptor) }));
   return bestOf(scored, top, (picture) => storage.hasFile(picture));
 }

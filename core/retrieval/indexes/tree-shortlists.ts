@@ -61,11 +61,13 @@ export class TreeShortlists implements Shortlists {
     const { descriptors } = this.storage;
     const { ids, codes } = descriptors.codesAfter('pq', this.reach.descriptor, BATCH);
     if (ids.length === 0) return 0;
-    const fetchVectors = (wanted: Int32Array) =>
-      asMatrix(
-        Array.from(wanted, (id) => descriptors.get(id)),
+    const fetchVectors = (wanted: Int32Array) => {
+      const found = new Map(descriptors.withIds(wanted).map((descriptor) => [descriptor.id, descriptor]));
+      return asMatrix(
+        Array.from(wanted, (id) => found.get(id)),
         this.tree.quantizer.dimensions,
       );
+    };
     const vectors = fetchVectors(ids);
     this.tree.add(ids, vectors, { codes, fetchVectors });
     this.sieve?.add(ids, vectors);

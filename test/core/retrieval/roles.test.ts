@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { DescriptorSource } from '../../../bench/scale/descriptor-source.ts';
 import { addSyntheticPhotos } from '../../../bench/scale/synthetic.ts';
 import { findModel } from '../../../core/describe/models.ts';
@@ -25,20 +25,38 @@ function twoSpaces() {
   };
 }
 
-test('a space is searched exactly until it outgrows that, and then by its own index', () => {
-  const { spaces, add } = twoSpaces();
-  for (const [role, space] of Object.entries({ copy: spaces.copy, subject: spaces.subject }).toSorted(
-    ([one], [other]) => INDEX_FOR[one].search.exactUpTo - INDEX_FOR[other].search.exactUpTo,
-  )) {
-    const { exactUpTo, index } = INDEX_FOR[role].search;
-    const size = () => space.storage.descriptors.count();
-    if (size() <= exactUpTo) {
-      add(exactUpTo - size());
-      expect(space.indexFor('search')).toBe('exact');
-      add(1);
+test('each index takes over when its space outgrows the one before', () => {
+  const { spaces } = twoSpaces();
+  for (const space of spaces.all) {
+    const indexAt = (size, purpose) => {
+      vi.spyOn(space.storage.descriptors, 'exceed').mockImplementation((count) => size > count);
+      return space.indexFor(purpose);
+    };
+    for (const [purpose, steps] of Object.entries(INDEX_FOR[space.spec().role])) {
+      for (const [at, { index, above }] of steps.entries())
+        expect([indexAt(above, purpose), indexAt(above + 1, purpose)]).toEqual([
+          steps[at - 1]?.index ?? 'exact',
+          index,
+        ]);
     }
-    expect([space.indexFor('search'), space.indexFor('candidates')]).toEqual([index, 'exact']);
   }
+});
+
+test('a small library builds no tree, unless a search names it', async () => {
+  const { spaces, add } = twoSpaces();
+  const { subject } = spaces;
+  add(500);
+  expect(subject.indexFor('search')).toBe('exact');
+  const [[original, copy]] = add(2, 1);
+  expect([subject.indexFor('search'), subject.indexFor('candidates')]).toEqual(['pq', 'exact']);
+  await subject.readyForSearch();
+  subject.indexes.saveTree();
+  expect(subject.storage.savedTree).toBeNull();
+
+  const found = await subject.nearest(subject.vectorsOf(copy), 2, 'tree-pq');
+  expect(found.map(({ picture }) => picture)).toEqual([copy, original]);
+  subject.indexes.saveTree();
+  expect(subject.storage.savedTree).toMatchObject({ descriptor: 502 });
 });
 
 test('exact search gives the true cosines, each picture once, and none that has lost its files', async () => {
@@ -61,6 +79,7 @@ test('exact search gives the true cosines, each picture once, and none that has 
 test.each([
   ['copy', 'signs'],
   ['copy', 'lattice'],
+  ['subject', 'pq'],
   ['subject', 'tree-pq'],
 ])('in the %s space, %s leads from copies to their originals, coded or not yet', async (name, index) => {
   const { spaces, add } = twoSpaces();
