@@ -6,9 +6,10 @@ import { Library } from '../../core/engine/library.ts';
 import { row } from '../../core/index/linear/matrix.ts';
 import { NEIGHBOURS } from '../../core/retrieval/candidates.ts';
 import type { Space } from '../../core/retrieval/space.ts';
+import { timed } from '../scale/figures.ts';
 import { addSyntheticPhotos } from '../scale/synthetic.ts';
 import { DINOV2 } from '../train-shipped/source.ts';
-import { type Builder, codesAlone, latticeAlone, product, signsAlone } from './contenders.ts';
+import { type Builder, latticeAlone, product, signsAlone } from './contenders.ts';
 import { type AllVectors, realThenSynthetic, type Vectors } from './vectors.ts';
 
 export interface Measured {
@@ -26,13 +27,6 @@ export type Way = 'copyExact' | 'signs' | 'lattice' | 'signsAlone' | 'linear' | 
 const SEARCHES = 5;
 /** As many as each space proposes for a search. */
 const SEARCH_DEPTH = 100;
-
-export async function timed<Result>(work: () => Promise<Result>): Promise<[result: Result, milliseconds: number]> {
-  const before = process.cpuUsage();
-  const result = await work();
-  const { user, system } = process.cpuUsage(before);
-  return [result, (user + system) / 1000];
-}
 
 async function measure(space: Space, size: number, { copies }: Vectors, builder: Builder): Promise<Measured> {
   const [contender, build] = await timed(() => builder(space));
@@ -90,7 +84,7 @@ export async function measureWays(size: number, { copy, linear, subject }: AllVe
       signsAlone: await measure(copies, size, copy, signsAlone),
       subjectExact: await measure(subjects, size, subject, product('exact')),
       tree: await measure(subjects, size, subject, product('tree-pq')),
-      codesAlone: await measure(subjects, size, subject, codesAlone),
+      codesAlone: await measure(subjects, size, subject, product('pq')),
     }))),
     linear: await withLibraryOf(size, linear, null, ([copies]) => measure(copies, size, linear, product('signs'))),
   };

@@ -3,11 +3,11 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { UsageError } from '../../core/base/errors.ts';
-import { obtainModel, type Pass } from '../../core/describe/models.ts';
-import { Network } from '../../core/describe/network.ts';
+import type { Pass } from '../../core/describe/models.ts';
 import { count, table } from '../catalyzer/markdown.ts';
+import { networkMilliseconds } from '../scale/figures.ts';
 import { DINOV2, SOURCE_FLAGS } from '../train-shipped/source.ts';
-import { type Measured, measureWays, timed, type Way } from './measure.ts';
+import { type Measured, measureWays, type Way } from './measure.ts';
 import { realVectors } from './vectors.ts';
 
 const ROWS: [title: string, copy: Way, subject?: Way][] = [
@@ -38,18 +38,8 @@ const ALONE: [title: string, way: Way][] = [
   ['Subjects, exact', 'subjectExact'],
   ['Subjects, tree-PQ', 'tree'],
 ];
-const NETWORK_RUNS = 30;
 
 const percent = (shares: number[]): string => `${((100 * shares.reduce((a, b) => a + b)) / shares.length).toFixed(1)}%`;
-
-async function timeNetwork(pass: Pass): Promise<number> {
-  const network = await Network.open(await obtainModel(DINOV2), false, console.error, pass);
-  await network.describeGrey();
-  const [, milliseconds] = await timed(async () => {
-    for (let run = 0; run < NETWORK_RUNS; run++) await network.describeGrey();
-  });
-  return milliseconds / NETWORK_RUNS;
-}
 
 function cellsOf(ways: Record<Way, Measured>, network: Record<Pass, number>, copy: Way, subject?: Way): string[] {
   const used = subject ? [ways[copy], ways[subject]] : [ways[copy]];
@@ -86,7 +76,10 @@ export async function run(args: string[]): Promise<void> {
     );
 
   const vectors = await realVectors(values, real, copies);
-  const network = { quick: await timeNetwork('quick'), deep: await timeNetwork('deep') };
+  const network = {
+    quick: await networkMilliseconds(DINOV2, 'quick'),
+    deep: await networkMilliseconds(DINOV2, 'deep'),
+  };
   const measured: Record<Way, Measured>[] = [];
   for (const size of sizes) {
     console.error(`${count(size)} photos`);

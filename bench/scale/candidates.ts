@@ -1,36 +1,51 @@
-// The time of candidate search, which is most of a build. The catalogues take turns, a second or so at a time, because
-// a machine's speed drifts by more than their times may differ.
-import { Library } from '../../core/engine/library.ts';
-import type { Spaces } from '../../core/retrieval/spaces.ts';
-import { seconds } from './figures.ts';
+// Candidates as a scan finds them, beside those of exact search in batches.
+import { EXACT_BATCH } from '../../core/retrieval/candidate-finder.ts';
+import type { IndexKind } from '../../core/retrieval/roles.ts';
+import type { Space } from '../../core/retrieval/space.ts';
+import { type Figures, timed } from './figures.ts';
+import type { Planted } from './synthetic.ts';
 
-/** As many as exact search takes at once. */
-const TURN = 2048;
+/** Half of one exact batch. The other half is spread over the library. */
+export const PLANTED_QUERIES: number = EXACT_BATCH / 2;
 
-export async function findCandidates(spaces: Spaces, pictures: number[]): Promise<void> {
-  for (const space of spaces.all) {
-    const candidatesOf = await space.candidates(pictures);
-    for (const picture of pictures) await candidatesOf(picture);
-  }
+export async function findCandidates(space: Space, pictures: number[], index?: IndexKind): Promise<number[][]> {
+  const candidatesOf = await space.candidates(pictures, {}, index);
+  const found = [];
+  for (const picture of pictures) found.push(await candidatesOf(picture));
+  return found;
 }
 
-/** Opens, or builds, the indexes that a scan uses at this size. */
-export async function prepareIndexes(spaces: Spaces): Promise<void> {
-  for (const space of spaces.all) await space.indexes.prepare(space.indexFor('candidates'));
+/** Times are for one photo, and `found` says for each planted copy whether its original was proposed. */
+async function measure(space: Space, planted: Planted[], index: IndexKind) {
+  const copies = planted.map(([, copy]) => copy);
+  const asked = [...new Set([...copies, ...space.storage.sample(EXACT_BATCH - copies.length)])];
+  await findCandidates(space, asked.slice(0, index === 'exact' ? 0 : 64), index);
+  const [candidates, time] = await timed(() => findCandidates(space, asked, index));
+  const ofOthers = candidates.slice(copies.length);
+  return {
+    time: time / asked.length,
+    pairs: ofOthers.flat().length / ofOthers.length,
+    found: planted.map(([original], at) => candidates[at].includes(original)),
+  };
 }
 
-/** Seconds a photo in each catalogue, over a sample of its photos. */
-export async function timeCandidates(directories: string[], sample: number): Promise<number[]> {
-  const runs = [];
-  for (const directory of directories) {
-    const library = await Library.open(directory);
-    await prepareIndexes(library.spaces);
-    runs.push({ library, asked: library.catalogue.spaces.copy.sample(sample), total: 0 });
+/** Keys end in the number of the space. A copy counts as found when any space proposes its original. */
+export async function measureCandidates(spaces: Space[], planted: Planted[]): Promise<Figures> {
+  const figures: Figures = {};
+  const [byScan, byExact] = [new Set<number>(), new Set<number>()];
+  for (const [number, space] of spaces.entries()) {
+    const index = space.indexFor('candidates');
+    const exact = await measure(space, planted, 'exact');
+    const scan = index === 'exact' ? exact : await measure(space, planted, index);
+    for (const at of planted.keys()) {
+      if (scan.found[at]) byScan.add(at);
+      if (exact.found[at]) byExact.add(at);
+    }
+    figures[`scan${number}`] = scan.time;
+    figures[`exact${number}`] = exact.time;
+    figures[`pairs${number}`] = scan.pairs;
+    figures[`foundByScan${number}`] = byScan.size / planted.length;
+    figures[`foundByExact${number}`] = byExact.size / planted.length;
   }
-  for (let start = 0; start < sample; start += TURN) {
-    for (const run of runs)
-      run.total += await seconds(() => findCandidates(run.library.spaces, run.asked.slice(start, start + TURN)));
-  }
-  for (const { library } of runs) await library.close();
-  return runs.map(({ total, asked }) => total / asked.length);
+  return figures;
 }

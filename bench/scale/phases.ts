@@ -2,14 +2,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../core/base/random.ts';
+import { limitYoungHeap } from '../../core/base/young-heap.ts';
 import { regroupStale } from '../../core/engine/grouping/regroup.ts';
 import { Library } from '../../core/engine/library.ts';
 import { readVectors } from '../../core/index/vector-files/read.ts';
-import { findCandidates, prepareIndexes } from './candidates.ts';
+import type { Space } from '../../core/retrieval/space.ts';
+import { findCandidates, measureCandidates, PLANTED_QUERIES } from './candidates.ts';
 import { DescriptorSource, type RealStatistics } from './descriptor-source.ts';
-import { type Figures, seconds } from './figures.ts';
-import { measureRecall } from './recall.ts';
-import { addSyntheticPhotos, type Planted } from './synthetic.ts';
+import { type Figures, milliseconds, processorMilliseconds } from './figures.ts';
+import { addSyntheticPhotos, type Planted, type VectorSource } from './synthetic.ts';
 
 export interface Setup {
   library: string;
@@ -21,7 +22,9 @@ export interface Setup {
 
 const COPY_SHARE = 0.1;
 const SEARCHES = 20;
-const RECALL_QUERIES = 4000;
+/** About as many as a scan commits at once on two cores. */
+const PHOTOS_IN_A_COMMIT = 20;
+const WRITTEN = 2000;
 
 const plantedFile = ({ library }: Setup): string => join(library, 'planted.json');
 
@@ -29,17 +32,27 @@ function sourcesOf({ real }: Setup, seed: number): DescriptorSource[] {
   return real.map(({ file, ...rest }) => new DescriptorSource({ ...rest, descriptors: readVectors(file) }, seed));
 }
 
-function add({ catalogue }: Library, model: string, [source, subjects]: DescriptorSource[], photos: number): Planted[] {
+function add({ catalogue }: Library, model: string, [source, subjects]: VectorSource[], photos: number): Planted[] {
   return addSyntheticPhotos(catalogue, source, { photos, copies: Math.floor(photos * COPY_SHARE), model, subjects });
 }
 
-async function encode({ spaces }: Library): Promise<void> {
-  for (const space of spaces.all) await space.encode();
+/** Opens, or builds, the index that a scan uses at this size, and saves it as a scan does. */
+async function prepareIndex(space: Space): Promise<void> {
+  await space.indexes.prepare(space.indexFor('candidates'));
+  space.indexes.saveTree();
 }
 
-async function saveIndexes({ spaces }: Library): Promise<void> {
-  await spaces.subject?.readyForSearch();
-  for (const space of spaces.all) space.indexes.saveTree();
+/** For one photo. The vectors are made beforehand, so that only the catalogue is timed. */
+function timeWriting(library: Library, sources: DescriptorSource[]): Promise<number> {
+  const ready = sources.map((source): VectorSource => {
+    const vectors = Array.from({ length: WRITTEN }, () => source.photo());
+    const next = (): Float32Array => vectors.pop() as Float32Array;
+    return { photo: next, copyOf: next };
+  });
+  return milliseconds(() => {
+    for (let count = 0; count < WRITTEN; count += PHOTOS_IN_A_COMMIT)
+      add(library, library.model.name, ready, PHOTOS_IN_A_COMMIT);
+  }).then((all) => all / WRITTEN);
 }
 
 /** A scan's stages after describing, for this many new photos. */
@@ -48,59 +61,61 @@ async function takeIn(library: Library, sources: DescriptorSource[], photos: num
   const lastFile = catalogue.files.lastId();
   add(library, library.model.name, sources, photos);
   catalogue.pictures.dropUnused((await library.holding.batches()).map(({ id }) => id));
-  await encode(library);
   const added = Array.from({ length: photos }, (_, at) => catalogue.files.get(lastFile + 1 + at)?.picture ?? 0);
-  await findCandidates(spaces, added);
+  for (const space of spaces.all) {
+    await space.encode();
+    await findCandidates(space, added);
+    space.indexes.saveTree();
+  }
   await regroupStale(library.catalogue, library.verifier);
-  await saveIndexes(library);
 }
 
+/** Times are in milliseconds of the processor, and a key that ends in a digit is of the space with that number. */
 const PHASES = {
   async fill(library: Library, setup: Setup): Promise<Figures> {
     const planted = add(library, setup.model, sourcesOf(setup, 1), setup.photos);
-    writeFileSync(plantedFile(setup), JSON.stringify(new Random(1).shuffle(planted).slice(0, RECALL_QUERIES)));
+    writeFileSync(plantedFile(setup), JSON.stringify(new Random(1).shuffle(planted).slice(0, PLANTED_QUERIES)));
     return {};
   },
 
-  async build(library: Library): Promise<Figures> {
-    const coding = await seconds(() => encode(library));
-    const tree = await seconds(async () => {
-      await prepareIndexes(library.spaces);
-      await saveIndexes(library);
-    });
-    const grouping = await seconds(() => regroupStale(library.catalogue, library.verifier));
-    const groups = library.catalogue.groups.count({ kind: 'duplicates' });
-    return { coding, tree, grouping, groups, disk: library.catalogue.db.bytes() };
+  /** Times are for one photo. */
+  async build({ catalogue, spaces, verifier }: Library, { photos }: Setup): Promise<Figures> {
+    const figures: Figures = {};
+    for (const [number, space] of spaces.all.entries()) {
+      figures[`coding${number}`] = (await milliseconds(() => space.encode())) / photos;
+      figures[`building${number}`] = (await milliseconds(() => prepareIndex(space))) / photos;
+    }
+    const grouping = (await milliseconds(() => regroupStale(catalogue, verifier))) / photos;
+    return { ...figures, grouping, disk: catalogue.db.bytes() };
   },
 
-  /** What a running app does: it searches, and takes in a hundred new photos. */
+  candidates: ({ spaces }: Library, setup: Setup): Promise<Figures> =>
+    measureCandidates(spaces.all, JSON.parse(readFileSync(plantedFile(setup), 'utf8'))),
+
+  /** What a running app does: it searches, and takes in new photos. */
   async use(library: Library, setup: Setup): Promise<Figures> {
     const { catalogue, spaces } = library;
     catalogue.groups.page({ kind: 'duplicates' }, 0, 50);
-    const opened = performance.now() / 1000;
+    const opened = processorMilliseconds();
     const sources = sourcesOf(setup, 2);
     const search = (): Promise<unknown> =>
       Promise.all(spaces.all.map((space, at) => space.nearest([sources[at].photo()], 100)));
-    const firstSearch = await seconds(search);
-    const searches = await seconds(async () => {
+    const firstSearch = await milliseconds(search);
+    const searches = await milliseconds(async () => {
       for (let count = 0; count < SEARCHES; count++) await search();
     });
-    const treeOpened = await seconds(() => prepareIndexes(spaces));
-
-    const changesBefore = catalogue.db.revision();
-    const adding = await seconds(() => takeIn(library, sources, 100));
-    const rowsWritten = catalogue.db.revision() - changesBefore;
-    // Enough for the index to be saved again, which takes the most memory.
-    await takeIn(library, sources, Math.ceil(setup.photos / 200));
-    return { opened, firstSearch, search: searches / SEARCHES, treeOpened, adding, rowsWritten };
+    const firstAdding = await milliseconds(() => takeIn(library, sources, 100));
+    const adding = await milliseconds(() => takeIn(library, sources, 100));
+    const writing = await timeWriting(library, sources);
+    // With those, enough for the tree to be saved again, which takes the most memory.
+    await takeIn(library, sources, Math.ceil(setup.photos / 500));
+    return { opened, firstSearch, search: searches / SEARCHES, firstAdding, adding, writing };
   },
-
-  recall: (library: Library, setup: Setup): Promise<Figures> =>
-    measureRecall(library, JSON.parse(readFileSync(plantedFile(setup), 'utf8'))),
 };
 
 export type Phase = keyof typeof PHASES;
 
+limitYoungHeap();
 const setup: Setup = JSON.parse(process.argv[3]);
 const library = await Library.open(setup.library);
 const figures = await PHASES[process.argv[2] as Phase](library, setup);

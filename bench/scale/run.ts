@@ -1,6 +1,8 @@
 // Catalogues of up to a million synthetic photos, through the engine's own code. No pixels are read or compared.
+//   npm run bench -- scale [--sizes N,…] [--model NAME] [--data DIR] [--keep DIR]
+// With --keep, the catalogues stay in that folder for other measurements.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -8,45 +10,60 @@ import { LookalikeError, UsageError } from '../../core/base/errors.ts';
 import { packagePath } from '../../core/base/package.ts';
 import { DEFAULT_MODEL, findModel } from '../../core/describe/models.ts';
 import { writeNpy } from '../../core/index/vector-files/write.ts';
-import { timeCandidates } from './candidates.ts';
+import { EXACT_BATCH } from '../../core/retrieval/candidate-finder.ts';
+import { count, table } from '../catalyzer/markdown.ts';
 import { measureRealStatistics } from './descriptor-source.ts';
-import type { Figures } from './figures.ts';
+import { type Figures, networkMilliseconds } from './figures.ts';
 import type { Phase, Setup } from './phases.ts';
 
-type Result = Record<Exclude<Phase, 'fill'>, Figures>;
+type Result = Record<Exclude<Phase, 'fill'>, Figures> & { photos: number; network: Figures };
+type Row = [title: string, cell: (result: Result, smaller?: Result) => string];
 
-const time = (seconds: number): string =>
-  seconds < 1 ? `${(seconds * 1000).toPrecision(3)} ms` : `${seconds.toFixed(1)} s`;
-const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
-const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
-const times = (ratio: number): string => `${ratio.toFixed(1)}×`;
+const PASSES = ['quick', 'deep'] as const;
 
-const ROWS: [string, (result: Result, smaller?: Result) => string][] = [
-  ['Coding', ({ build }) => time(build.coding)],
-  ['Building the indexes', ({ build }) => time(build.tree)],
-  ['Candidates for all photos', ({ build }) => time(build.candidates)],
-  ['Grouping', ({ build }) => `${time(build.grouping)} (${build.groups} groups)`],
-  [
-    'Those four, against the size before',
-    ({ build }, smaller) => (smaller ? times(build.whole / smaller.build.whole) : ''),
-  ],
-  ['Peak memory while building', ({ build }) => megabytes(build.memory)],
+const each = (milliseconds: number): string => milliseconds.toFixed(2);
+const megabytes = (bytes: number): string => `${count(bytes / 1e6)} MB`;
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+/** What a photo costs up to the end of this pass, without reading and comparing its pixels. */
+function costUpTo(pass: number, result: Result): number {
+  const { network, build, candidates, use } = result;
+  const own = network[pass] + build[`coding${pass}`] + build[`building${pass}`] + candidates[`scan${pass}`];
+  return own + (pass === 0 ? use.writing + build.grouping : costUpTo(pass - 1, result));
+}
+
+function rowsOfPass(name: string, pass: number): Row[] {
+  const whole = (result: Result): number => result.photos * costUpTo(pass, result);
+  const rows: Row[] = [
+    ['the network', ({ network }) => each(network[pass])],
+    ['coding', ({ build }) => each(build[`coding${pass}`])],
+    ['building the index', ({ build }) => each(build[`building${pass}`])],
+    ['candidates', ({ candidates }) => each(candidates[`scan${pass}`])],
+    ['candidates by exact search', ({ candidates }) => each(candidates[`exact${pass}`])],
+    ['pairs proposed for a photo', ({ candidates }) => each(candidates[`pairs${pass}`])],
+    ['originals proposed by its end', ({ candidates }) => percent(candidates[`foundByScan${pass}`])],
+    ['the same by exact search', ({ candidates }) => percent(candidates[`foundByExact${pass}`])],
+    ['all up to its end', (result) => each(costUpTo(pass, result))],
+    [
+      'that for all photos, against the size before',
+      (result, smaller) => (smaller ? `${(whole(result) / whole(smaller)).toFixed(1)}×` : ''),
+    ],
+  ];
+  return rows.map(([title, cell]) => [`The ${name} pass: ${title}`, cell]);
+}
+
+const OF_A_PHOTO: Row[] = [
+  ['Writing to the catalogue', ({ use }) => each(use.writing)],
+  ['Grouping', ({ build }) => each(build.grouping)],
+];
+const OF_THE_LIBRARY: Row[] = [
+  ['Process start to the first page of groups', ({ use }) => count(use.opened)],
+  ['The first search, which opens its indexes', ({ use }) => count(use.firstSearch)],
+  ['A later search', ({ use }) => use.search.toFixed(1)],
+  ['Adding 100 photos, which opens a scan’s indexes', ({ use }) => count(use.firstAdding)],
+  ['Adding 100 more', ({ use }) => count(use.adding)],
+  ['Peak memory', ({ build, candidates, use }) => megabytes(Math.max(build.memory, candidates.memory, use.memory))],
   ['Disk, without thumbnails', ({ build }) => megabytes(build.disk)],
-  ['Process start to the first page of groups', ({ use }) => time(use.opened)],
-  ['First search, which opens its indexes', ({ use }) => time(use.firstSearch)],
-  ['A search after that', ({ use }) => time(use.search)],
-  ['Opening the indexes of a scan', ({ use }) => time(use.treeOpened)],
-  ['Adding 100 photos', ({ use }) => `${time(use.adding)} (${use.rowsWritten} rows)`],
-  ['Peak memory with all indexes open, through a save', ({ use }) => megabytes(use.memory)],
-  ['Planted copies whose original is in the exact top ten', ({ recall }) => percent(recall.exactRecall)],
-  ['In the index’s top ten', ({ recall }) => percent(recall.recall)],
-  ['Found by the index from either side, as in a scan', ({ recall }) => percent(recall.pairRecall)],
-  ['Of those that exact search finds, in the index’s top ten', ({ recall }) => percent(recall.ofExact)],
-  ['In the top ten of the copy space alone', ({ recall }) => percent(recall.copySpaceAlone)],
-  ['A query with its re-ranking', ({ recall }) => time(recall.indexQuery)],
-  ['One exact query', ({ recall }) => time(recall.exactQuery)],
-  ['Faster than one exact query', ({ recall }) => times(recall.exactQuery / recall.indexQuery)],
-  ['Faster than exact queries in batches', ({ recall }) => times(recall.exactBatched / recall.indexQuery)],
 ];
 
 function runPhase(phase: Phase, setup: Setup): Figures {
@@ -61,49 +78,51 @@ export async function run(args: string[]): Promise<void> {
     data: { type: 'string', default: packagePath('../shared/data') },
     model: { type: 'string', default: DEFAULT_MODEL },
     sizes: { type: 'string', default: '10000,100000,1000000' },
-    sample: { type: 'string', default: '10000' },
+    keep: { type: 'string' },
   } as const;
   const { values } = parseArgs({ args, options });
-  const [sample, ...sizes] = [values.sample, ...values.sizes.split(',')].map(Number);
-  if (![sample, ...sizes].every((count) => Number.isInteger(count) && count >= 100)) {
-    throw new UsageError('--sizes and --sample take whole numbers of 100 or more.');
-  }
+  const sizes = values.sizes.split(',').map(Number);
+  if (!sizes.every((size) => Number.isInteger(size) && size >= 100))
+    throw new UsageError('--sizes takes whole numbers of 100 or more.');
   const folders = ['originals', 'others'].map((name) => join(values.data, name));
   if (!folders.every(existsSync))
     throw new LookalikeError(`There are no photos in ${folders.join(' and ')}; name their parent with --data.`);
 
-  const scratch = mkdtempSync(join(tmpdir(), 'lookalike-scale-'));
+  if (values.keep) mkdirSync(values.keep, { recursive: true });
+  const scratch = mkdtempSync(join(values.keep ?? tmpdir(), 'lookalike-scale-'));
   try {
     const { model } = values;
-    const real: Setup['real'] = [];
-    for (const space of findModel(model).subject ? (['copy', 'subject'] as const) : (['copy'] as const)) {
-      const { descriptors, ...rest } = await measureRealStatistics(folders, model, space);
-      const file = join(scratch, `${space}.npy`);
+    const passes = PASSES.slice(0, findModel(model).subject ? 2 : 1);
+    const [real, network]: [Setup['real'], Figures] = [[], {}];
+    for (const [number, pass] of passes.entries()) {
+      const { descriptors, ...rest } = await measureRealStatistics(
+        folders,
+        model,
+        pass === 'quick' ? 'copy' : 'subject',
+      );
+      const file = join(scratch, `${pass}.npy`);
       writeNpy(file, descriptors);
       real.push({ ...rest, file });
+      network[number] = await networkMilliseconds(model, pass);
     }
-    const setups = sizes.map((photos, at) => ({ library: join(scratch, `${at}`), photos, model, real }));
-    const builds = setups.map((setup) => {
-      runPhase('fill', setup);
-      return runPhase('build', setup);
-    });
-    const perPhoto = await timeCandidates(
-      setups.map(({ library }) => library),
-      sample,
-    );
-    const results = setups.map((setup, at): Result => {
-      const [build, candidates] = [builds[at], perPhoto[at] * setup.photos];
-      const whole = build.coding + build.tree + candidates + build.grouping;
-      return { build: { ...build, candidates, whole }, recall: runPhase('recall', setup), use: runPhase('use', setup) };
+    const results = sizes.map((photos, at): Result => {
+      const setup = { library: join(scratch, `${at}`), photos, model, real };
+      const [, build, candidates, use] = (['fill', 'build', 'candidates', 'use'] as const).map((phase) =>
+        runPhase(phase, setup),
+      );
+      return { photos, network, build, candidates, use };
     });
 
-    console.log(`Synthetic catalogues, for ${model}, on one core of ${cpus()[0].model}.`);
-    console.log(`Candidates are looked for on ${sample} photos, and the time is scaled to all.\n`);
-    const line = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
-    line(['Synthetic photos', ...sizes.map((size) => size.toLocaleString('en'))]);
-    line(['---', ...sizes.map(() => '---')]);
-    for (const [label, cell] of ROWS) line([label, ...results.map((result, at) => cell(result, results[at - 1]))]);
+    const tableOf = (title: string, rows: Row[]): string =>
+      table(
+        [title, ...sizes.map(count)],
+        rows.map(([label, cell]) => [label, ...results.map((result, at) => cell(result, results[at - 1]))]),
+      );
+    console.log(`Synthetic catalogues for ${model}. Processor time on ${cpus()[0].model}.`);
+    console.log(`Candidates are looked up for ${count(EXACT_BATCH)} photos, of which half are planted copies.\n`);
+    console.log(`${tableOf('Milliseconds a photo', [...OF_A_PHOTO, ...passes.flatMap(rowsOfPass)])}\n`);
+    console.log(tableOf('Milliseconds', OF_THE_LIBRARY));
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    if (!values.keep) rmSync(scratch, { recursive: true, force: true });
   }
 }
