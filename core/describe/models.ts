@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LookalikeError, UsageError } from '../base/errors.ts';
 import { packagePath } from '../base/package.ts';
-import { cachedGraph, graphKey } from './dinov2/built-graphs.ts';
+import { cacheGraph, graphKey, soundGraphs, weightsBehind } from './dinov2/built-graphs.ts';
 import type { AddOptions } from './inspect-graph.ts';
 import { MODEL_NAME, type ModelSpec, type ObtainedModel, parseModelSpec } from './model-spec.ts';
 import { cacheFolder, placesOf, sha256Of, sha256OfFile, writeToCache } from './weights/cache.ts';
@@ -76,10 +76,17 @@ export function findModel(name: string): ModelSpec {
 /** Rejects with a `WeightsUnavailableError` when the weights are not in the cache and cannot be had. */
 export async function obtainModel(name: string, options: ObtainOptions = {}): Promise<ObtainedModel> {
   const spec = findModel(name);
-  const { file, sha256 } = await obtainWeights(spec, options);
+  const built = spec.weights.kind === 'dinov2' ? await soundGraphs(spec) : undefined;
+  const checked = built && weightsBehind(spec, built);
+  const { file, sha256 } = checked
+    ? { file: checked, sha256: spec.weights.sha256 }
+    : await obtainWeights(spec, options);
   const obtained = { ...spec, file, sha256, weightsSha256: sha256 };
-  if (spec.weights.kind === 'dinov2') {
-    const graphs = { quick: await cachedGraph(spec, file, 'quick'), deep: await cachedGraph(spec, file, 'deep') };
+  if (built) {
+    const graphs = {
+      quick: built.quick ?? (await cacheGraph(spec, file, 'quick')),
+      deep: built.deep ?? (await cacheGraph(spec, file, 'deep')),
+    };
     const head = spec.head && (await sha256OfFile(packagePath('models', spec.head)));
     return { ...obtained, graphs, sha256: sha256Of([graphKey(spec, 'quick'), graphKey(spec, 'deep'), head].join()) };
   }

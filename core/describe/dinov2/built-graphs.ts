@@ -1,8 +1,9 @@
 // The two graphs are built once and kept beside the weights, so that a worker loads 8 MB and not 88.
+import { existsSync, statSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ModelSpec, Pass } from '../model-spec.ts';
-import { cacheFolder, sha256Of, sha256OfFile, writeToCache } from '../weights/cache.ts';
+import { cacheFolder, placesOf, sha256Of, sha256OfFile, writeToCache } from '../weights/cache.ts';
 import type { Cut } from './graphs.ts';
 
 /** Raise it when a graph is built in another way. Libraries are then described again. */
@@ -29,16 +30,38 @@ export async function buildGraph(spec: ModelSpec, weights: string, pass: Pass): 
   return (pass === 'deep' ? deepGraph : quickGraph)(readSafetensors(await readFile(weights)), cutOf(spec, pass));
 }
 
-/** The path of a sound graph, whose name ends in its own hash. Undefined if the cache has none and takes none. */
-export async function cachedGraph(spec: ModelSpec, weights: string, pass: Pass): Promise<string | undefined> {
-  const start = `${spec.name}.${pass}.${graphKey(spec, pass)}.`;
-  const nameFor = (hash: string | null): string => `${start}${hash?.slice(0, HASH_DIGITS)}.onnx`;
+/** A graph's name ends in its own hash. */
+function nameOf(spec: ModelSpec, pass: Pass, hash: string | null): string {
+  return `${spec.name}.${pass}.${graphKey(spec, pass)}.${hash === null ? '' : `${hash.slice(0, HASH_DIGITS)}.onnx`}`;
+}
+
+async function soundGraph(spec: ModelSpec, pass: Pass): Promise<string | undefined> {
+  const start = nameOf(spec, pass, null);
   for (const name of await readdir(cacheFolder()).catch(() => [])) {
     const path = join(cacheFolder(), name);
-    if (name.startsWith(start) && name === nameFor(await sha256OfFile(path))) return path;
+    if (name.startsWith(start) && name === nameOf(spec, pass, await sha256OfFile(path))) return path;
   }
+  return undefined;
+}
+
+export async function soundGraphs(spec: ModelSpec): Promise<Record<Pass, string | undefined>> {
+  return { quick: await soundGraph(spec, 'quick'), deep: await soundGraph(spec, 'deep') };
+}
+
+/** Weights that were checked to build both graphs, and were not written to since. Hashing them again would gain nothing. */
+export function weightsBehind(
+  { weights }: ModelSpec,
+  { quick, deep }: Record<Pass, string | undefined>,
+): string | undefined {
+  const file = placesOf(weights.file).find(existsSync);
+  if (!file || !quick || !deep) return undefined;
+  return [quick, deep].every((graph) => statSync(file).ctimeMs < statSync(graph).mtimeMs) ? file : undefined;
+}
+
+/** Builds a graph and returns its path. Undefined if the cache takes none. */
+export async function cacheGraph(spec: ModelSpec, weights: string, pass: Pass): Promise<string | undefined> {
   const graph = await buildGraph(spec, weights, pass);
-  const name = nameFor(sha256Of(graph));
+  const name = nameOf(spec, pass, sha256Of(graph));
   return writeToCache(name, graph).then(
     () => join(cacheFolder(), name),
     () => undefined,

@@ -78,6 +78,10 @@ test('the safetensors file can be added, and a graph that was damaged is built a
   await obtainModel('dinov2-small');
   expect(readFileSync(graphs.quick).equals(readFileSync(model.graphs.quick))).toBe(true);
   expect(readdirSync(cache)).toHaveLength(3);
+
+  vi.stubEnv('LOOKALIKE_HUB', 'off');
+  writeFileSync(join(cache, model.weights.file), 'damaged after the graphs were built');
+  await expect(obtainModel('dinov2-small')).rejects.toThrow(/wrong hash/);
 });
 
 test('a safetensors file that is cut short is refused in words', async () => {
