@@ -6,7 +6,7 @@ import { isRecentNode, runOnBundledNode } from './bundled-node.js';
 if (isRecentNode()) {
   await import('./after-install.js');
   (await import('node:module')).enableCompileCache();
-  await import('../dist/cli/main.js');
+  await import('../dist/programs/cli/main.js');
 } else {
   process.exitCode = await runOnBundledNode([fileURLToPath(import.meta.url), ...process.argv.slice(2)], {
     tethered: true,

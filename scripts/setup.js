@@ -17,6 +17,7 @@ const STEPS = [
     sources: /^(core|cli)/,
     outputs: ['core', 'cli'],
   },
+  { command: ['scripts/build-programs.js'], sources: /^(core|cli)|build-programs/, outputs: ['programs'] },
   {
     command: ['scripts/build-ui.js'],
     sources: /^(core|renderer|electron)|build-ui/,

@@ -15,7 +15,10 @@ export function packagePath(...parts: string[]): string {
   return join(root, ...parts);
 }
 
-/** A module to start as a process, such as `core/engine/main`: the source in tests, the built file otherwise. */
+/**
+ * A module to start as a process, such as `core/engine/main`: the source in tests, the built file otherwise.
+ * Give the name as a literal, by which scripts/build-programs.js finds it.
+ */
 export function scriptPath(name: string): string {
   return join(dirname(ownFile), '..', '..', name + extname(ownFile));
 }

@@ -5,55 +5,60 @@
 // file's sha256. `settled` follows once the checks after the move have passed, and `restoring` precedes an undo.
 // After a kill, settled files stay held and all others are put back. Paths are relative to the folder that contains
 // the holding folder, so that it can be renamed.
-import { z } from 'zod';
+import type { z } from 'zod';
+import { lazySchema } from '../base/schema.ts';
 
 export const JOURNAL_VERSION = 1;
 
-/** With `/` between names, so that a drive can change systems. It cannot leave the folder it is relative to. */
-const relativePath = z.string().refine((path) => {
-  const names = path.split(process.platform === 'win32' ? /[/\\:]/ : '/');
-  return !path.includes('\0') && names.every((name) => name !== '' && name !== '.' && name !== '..');
+const schemas = lazySchema((z) => {
+  /** With `/` between names, so that a drive can change systems. It cannot leave the folder it is relative to. */
+  const relativePath = z.string().refine((path) => {
+    const names = path.split(process.platform === 'win32' ? /[/\\:]/ : '/');
+    return !path.includes('\0') && names.every((name) => name !== '' && name !== '.' && name !== '..');
+  });
+  const hash = z.string().regex(/^[0-9a-f]{64}$/);
+  /** Its path is relative too when it is below the same folder, so that the folder can be renamed. */
+  const replacement = z.object({ path: z.string().min(1), hash });
+  const discarded = z.object({ path: relativePath, hash, bytes: z.number().nonnegative() });
+  const file = discarded.extend({ stays: replacement });
+
+  const emptied = z.object({
+    step: z.literal('emptied'),
+    path: relativePath,
+    mode: z.int().min(0).max(0o7777),
+    /** User and group. */
+    owner: z.tuple([z.int(), z.int()]),
+    /** Last read and last changed, in seconds since 1970. */
+    times: z.tuple([z.number(), z.number()]),
+  });
+
+  const record = z.discriminatedUnion('step', [
+    z.object({ step: z.literal('begun'), version: z.number(), part: z.string(), heldAt: z.number() }),
+    // A photo, then its companions. `shares` are companions that it left to another file.
+    z.object({ step: z.literal('moving'), files: z.array(file).min(1), shares: z.array(relativePath) }),
+    // The same for files that nothing replaces. Version 0.1 passes over this record, so it restores them and never empties them.
+    z.object({ step: z.literal('discarding'), files: z.array(discarded).min(1), shares: z.array(relativePath) }),
+    z.object({ step: z.enum(['restoring', 'settled']), photo: relativePath }),
+    // The file that stayed for this one was cleared itself, in favour of another.
+    z.object({ step: z.literal('replaced'), path: relativePath, stays: replacement }),
+    // A folder that went once it had no entry. Version 0.1 passes over this too, and makes a plain folder on undo.
+    emptied,
+  ]);
+  const newer = z.object({ step: z.literal('begun'), version: z.number().gt(JOURNAL_VERSION) });
+  return { record, newer, emptied, replacement, discarded };
 });
-const hash = z.string().regex(/^[0-9a-f]{64}$/);
-/** Its path is relative too when it is below the same folder, so that the folder can be renamed. */
-const replacement = z.object({ path: z.string().min(1), hash });
-const discarded = z.object({ path: relativePath, hash, bytes: z.number().nonnegative() });
-const file = discarded.extend({ stays: replacement });
+type Parsed<Name extends keyof ReturnType<typeof schemas>> = z.infer<ReturnType<typeof schemas>[Name]>;
 
-const emptied = z.object({
-  step: z.literal('emptied'),
-  path: relativePath,
-  mode: z.int().min(0).max(0o7777),
-  /** User and group. */
-  owner: z.tuple([z.int(), z.int()]),
-  /** Last read and last changed, in seconds since 1970. */
-  times: z.tuple([z.number(), z.number()]),
-});
-
-const record = z.discriminatedUnion('step', [
-  z.object({ step: z.literal('begun'), version: z.number(), part: z.string(), heldAt: z.number() }),
-  // A photo, then its companions. `shares` are companions that it left to another file.
-  z.object({ step: z.literal('moving'), files: z.array(file).min(1), shares: z.array(relativePath) }),
-  // The same for files that nothing replaces. Version 0.1 passes over this record, so it restores them and never empties them.
-  z.object({ step: z.literal('discarding'), files: z.array(discarded).min(1), shares: z.array(relativePath) }),
-  z.object({ step: z.enum(['restoring', 'settled']), photo: relativePath }),
-  // The file that stayed for this one was cleared itself, in favour of another.
-  z.object({ step: z.literal('replaced'), path: relativePath, stays: replacement }),
-  // A folder that went once it had no entry. Version 0.1 passes over this too, and makes a plain folder on undo.
-  emptied,
-]);
-const newer = z.object({ step: z.literal('begun'), version: z.number().gt(JOURNAL_VERSION) });
-
-export type JournalRecord = z.infer<typeof record>;
-export type EmptiedFolder = Omit<z.infer<typeof emptied>, 'step'>;
-type Replacement = z.infer<typeof replacement>;
+export type JournalRecord = Parsed<'record'>;
+export type EmptiedFolder = Omit<Parsed<'emptied'>, 'step'>;
+type Replacement = Parsed<'replacement'>;
 
 /** `moving` and `restoring` are found only while a process is at work, or after it was killed. */
 export type Step = 'moving' | 'restoring' | 'settled';
 
 export interface JournalEntry {
   step: Step;
-  files: (z.infer<typeof discarded> & { stays?: Replacement })[];
+  files: (Parsed<'discarded'> & { stays?: Replacement })[];
   discarded: boolean;
   shares: string[];
 }
@@ -93,8 +98,8 @@ export function parseJournal(text: string): Journal {
   for (const line of text.split('\n')) {
     const value = line.startsWith('{') ? parseLine(line) : null;
     if (value === null) continue;
-    if (!journal.begun && newer.safeParse(value).success) return { ...journal, isNewer: true };
-    const { data } = record.safeParse(value);
+    if (!journal.begun && schemas().newer.safeParse(value).success) return { ...journal, isNewer: true };
+    const { data } = schemas().record.safeParse(value);
     if (!data) continue;
     if (data.step === 'begun') {
       journal.begun ??= { part: data.part, heldAt: data.heldAt };

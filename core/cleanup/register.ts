@@ -3,24 +3,27 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import type { z } from 'zod';
 import { diskPath } from '../base/paths.ts';
+import { lazySchema } from '../base/schema.ts';
 import { entriesOf, realPath } from '../library/disk.ts';
 import { HOLDING_FOLDER } from '../library/off-limits.ts';
 import { Part, type PartContents } from './part.ts';
 
 const BATCH_ID = /^\d{8}-\d{6}-[0-9a-f]{4}$/;
 
-const pointer = z.object({
-  version: z.literal(1),
-  base: z.string().min(1),
-  batch: z.string().regex(BATCH_ID),
-  /** Recognises the part after its folder has been renamed. */
-  id: z.string().nullable(),
-  heldAt: z.number(),
-});
+const pointer = lazySchema((z) =>
+  z.object({
+    version: z.literal(1),
+    base: z.string().min(1),
+    batch: z.string().regex(BATCH_ID),
+    /** Recognises the part after its folder has been renamed. */
+    id: z.string().nullable(),
+    heldAt: z.number(),
+  }),
+);
 
-export type Pointer = Omit<z.infer<typeof pointer>, 'version'>;
+export type Pointer = Omit<z.infer<ReturnType<typeof pointer>>, 'version'>;
 
 export interface Survey {
   found: PartContents[];
@@ -59,7 +62,7 @@ export class Register {
     for (const { name } of await entriesOf(this.#folder).catch(() => [])) {
       if (!name.endsWith('.json')) continue;
       const read = readFile(diskPath(join(this.#folder, name)), 'utf8');
-      const entry = await read.then((text) => pointer.parse(JSON.parse(text))).catch(() => null);
+      const entry = await read.then((text) => pointer().parse(JSON.parse(text))).catch(() => null);
       if (entry) pointers.push(entry);
     }
     return pointers;

@@ -39,10 +39,15 @@ export class Pool {
     });
   }
 
-  /** Starts the missing workers, and gives each this task once it is known. Its outcome is ignored. */
+  /** Starts the missing workers. */
+  fill(): void {
+    while (!this.closed && this.workers.size < this.options.count) this.start();
+  }
+
+  /** Gives each idle worker this task once it is known, starting the missing ones. Its outcome is ignored. */
   async warm(first: Promise<object>): Promise<void> {
-    const cold: Worker<Ticket>[] = [];
-    while (!this.closed && this.workers.size < this.options.count) cold.push(this.start());
+    this.fill();
+    const cold = [...this.workers].filter(({ tickets }) => tickets.length === 0);
     const task = await first;
     for (const worker of cold) if (this.workers.has(worker)) worker.send({ task, deaths: 0, settle: () => {} });
   }

@@ -64,7 +64,7 @@ It is an unmodified copy of https://huggingface.co/${spec.weights.hub.path}, und
 export async function layEngine(folder) {
   const { electron: _, ...dependencies } = manifest.dependencies;
   const { optionalDependencies } = manifest;
-  const built = ['cli', 'core', 'kernels', 'renderer'].map((name) => `dist/${name}`);
+  const built = ['cli', 'core', 'kernels', 'programs', 'renderer'].map((name) => `dist/${name}`);
   const paths = [...built, 'bin', 'models', 'LICENSE', 'THIRD-PARTY.md', 'package-lock.json'];
   lay(folder, paths, { dependencies, optionalDependencies });
   execSync('npm install --ignore-scripts --no-bin-links --no-audit --no-fund --prefer-offline --loglevel=error', {

@@ -111,6 +111,11 @@ export class PhotoWorkers {
     return this.run({ kind: 'render', source, maxSide }, urgent);
   }
 
+  /** Starts the processes, for a caller that will have work for them soon. */
+  start(): void {
+    this.pool.fill();
+  }
+
   /** Starts the processes and loads the network ahead of the first picture, which will meet any failure again. */
   warm(): void {
     this.pool.warm(this.obtainModel().then((model): PhotoTask => ({ kind: 'warm', model }))).catch(() => {});

@@ -62,8 +62,10 @@ export async function quickPass(parts: Parts, options: ScanOptions, job: Job): P
   async function list(scope: Scope): Promise<string[]> {
     const offline = await listFiles(catalogue, holding, directory, scope, job);
     await enterIdentical(catalogue, job, occasionally(true, job, regroup));
+    if (backlog.count() === 0) return offline;
+    model.workers.start();
     // Identical files need no network and no decode, so their groups are ready long before the rest.
-    if (backlog.count() > 0) await regroup(job);
+    await regroup(job);
     return offline;
   }
   const everything: Scope = { trees: folders.paths(), directories: [] };
