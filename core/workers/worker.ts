@@ -1,11 +1,14 @@
 // The handle on one child process: its tasks in order, and a watch for crashes and hangs.
 import { type ChildProcess, type ForkOptions, fork } from 'node:child_process';
+import { constants, getPriority, setPriority } from 'node:os';
 import type { Job } from '../base/job.ts';
 import { type Answer, GO_ON, type Report } from './protocol.ts';
 
 export interface Launch extends Pick<ForkOptions, 'execArgv' | 'env'> {
   script: string;
   args?: string[];
+  /** It gives way to the window and to other programs. */
+  lowPriority?: boolean;
   /** A worker that is silent for this long is ended. There is no limit without it. */
   limitSeconds?: number;
 }
@@ -34,18 +37,33 @@ export interface Listener<Ticket> extends Omit<Job, 'signal'> {
 /** Time is counted in ticks, so that a machine that slept finds no worker overdue when it wakes. */
 const TICKS_IN_LIMIT = 20;
 
+/** Call it at once: on Linux only the threads that the process starts later inherit it. */
+function lowerPriority(pid: number): void {
+  try {
+    setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+  } catch {
+    // A sandbox may forbid it, and the work is done all the same.
+  }
+}
+
 export class Worker<Ticket extends Order> {
   readonly tickets: Ticket[] = [];
   readonly exited: Promise<void>;
+  readonly lowPriority: boolean;
   private readonly child: ChildProcess;
   private step: string | null = null;
   private ticks = 0;
   private hung = false;
 
-  constructor({ script, args, execArgv = [], env, limitSeconds }: Launch, listener: Listener<Ticket>) {
+  constructor(
+    { script, args, execArgv = [], env, limitSeconds, lowPriority = false }: Launch,
+    listener: Listener<Ticket>,
+  ) {
     // Native code prints its complaints, and our own output may be JSON.
     const stdio: ForkOptions['stdio'] = ['ignore', 'ignore', 'ignore', 'ipc'];
     this.child = fork(script, args ?? [], { serialization: 'advanced', stdio, execArgv, env });
+    this.lowPriority = lowPriority;
+    if (lowPriority && this.child.pid !== undefined) lowerPriority(this.child.pid);
     this.child.on('message', (report: Report) => this.receive(report, listener));
     const watch = limitSeconds && setInterval(() => this.tick(), (limitSeconds * 1000) / TICKS_IN_LIMIT).unref();
     this.exited = new Promise<string>((resolve) => {

@@ -1,11 +1,14 @@
 // A worker that does as its task says.
+import { getPriority } from 'node:os';
 import { report, serve } from '../../core/workers/serve.ts';
 
 serve(
-  ({ say, fail, crashWith }) =>
+  ({ say, fail, crashWith, hang, tellPriority }) =>
     async () => {
       await report({ step: 'working' });
       if (process.argv.includes(crashWith)) process.kill(process.pid, 'SIGKILL');
+      if (hang) await new Promise(() => {});
+      if (tellPriority) return getPriority();
       if (fail) throw new Error(fail);
       return [say, ...process.argv.slice(2)].join(' ');
     },

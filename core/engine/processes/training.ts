@@ -10,7 +10,7 @@ import { runAlone } from '../../workers/worker.ts';
 import type { PhotoWorkers } from './photo-workers.ts';
 
 export function trainerOf(directory: string, space: SpaceName): Trainer {
-  const launch = { script: scriptPath('core/engine/processes/trainer'), args: [directory, space] };
+  const launch = { script: scriptPath('core/engine/processes/trainer'), args: [directory, space], lowPriority: true };
   return async (kind, input, job) => {
     const outcome = await runAlone(launch, { kind, input }, job);
     if ('result' in outcome) return outcome.result as never;

@@ -1,3 +1,4 @@
+import { getPriority } from 'node:os';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { packagePath } from '../../../core/base/package.ts';
 import { Pool } from '../../../core/workers/pool.ts';
@@ -27,4 +28,11 @@ test('risky arguments are dropped once a worker dies with them, and its task is 
   expect(await pool.run({ say: 'one' })).toEqual({ result: 'one fast' });
   expect(await pool.run({ say: 'two', crashWith: 'fast' })).toEqual({ result: 'two' });
   expect(onNote.mock.calls).toEqual([['Slow from now on.']]);
+});
+
+test('background work runs at low priority, and an urgent task does not wait for its end', async () => {
+  const pool = poolOf();
+  expect(await pool.run({ tellPriority: true })).toEqual({ result: Math.max(10, getPriority()) });
+  void pool.run({ hang: true });
+  expect(await pool.run({ tellPriority: true }, { urgent: true })).toEqual({ result: getPriority() });
 });

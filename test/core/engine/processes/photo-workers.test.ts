@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
@@ -93,7 +93,7 @@ describe('one file costs only itself', () => {
   test.each([
     ['decoding', /^UnreadableError true: .*limit of 120 seconds/],
     ['reading', /^UnreadableError false: The drive/],
-  ])('when %s it hangs', async (stage, expected) => {
+  ])('when %s it hangs, at normal priority too', async (stage, expected) => {
     vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
     onTestFinished(() => void vi.useRealTimers());
     const folder = writeTree(scratchFolder(), { [`hang-${stage}.jpg`]: photo });
@@ -102,13 +102,18 @@ describe('one file costs only itself', () => {
       workers.render({ path: join(folder, `hang-${stage}.jpg`) }, 9),
       workers.render({ bytes: photo }, 9),
     ];
-    while (!existsSync(join(folder, `hang-${stage}.jpg.hangs`))) await setTimeout(20);
-    // Two turns of the event loop deliver its last report.
-    await setImmediate();
-    await setImmediate();
-    vi.advanceTimersByTime(130_000);
+    const sign = join(folder, `hang-${stage}.jpg.hangs`);
+    for (const priority of ['low', 'normal']) {
+      while (!existsSync(sign)) await setTimeout(20);
+      rmSync(sign);
+      // Time must not run out for the other file's worker, so that one is answered first.
+      if (priority === 'normal') expect((await next).mime).toBe('image/jpeg');
+      // Two turns of the event loop deliver its last report.
+      await setImmediate();
+      await setImmediate();
+      vi.advanceTimersByTime(130_000);
+    }
     expect(await hanging.catch(({ name, lasting, message }) => `${name} ${lasting}: ${message}`)).toMatch(expected);
-    expect((await next).mime).toBe('image/jpeg');
   });
 });
 
