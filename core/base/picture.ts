@@ -35,6 +35,8 @@ export interface PictureFacts {
   jpegQuality: number | null;
   /** Cut short or corrupt, and read as far as possible. */
   damaged: boolean;
+  /** The pixels so far are those of a preview in the file. No verdict may rest on them. */
+  previewed?: true;
   /** What the file holds beside the picture, which a plain copy lacks. */
   extras: ('video' | 'gain map' | 'depth map')[];
   /** The camera's local time, as `2024-05-17T14:03:09`, with a fraction of a second where it was recorded. */

@@ -40,8 +40,9 @@ export async function describePicture(
   network: Network | null,
   bytes: Uint8Array,
   region?: Region,
+  orPreview = false,
 ): Promise<Description> {
-  const { raster, facts } = await decodePicture(bytes, network ? sideFor(network, region) : THUMBNAIL.side);
+  const { raster, facts } = await decodePicture(bytes, network ? sideFor(network, region) : THUMBNAIL.side, orPreview);
   const inner = region ?? findInnerPicture(raster);
   const descriptors = region || !network ? [] : [await describeRaster(network, raster)];
   if (inner && network) descriptors.push(await describeRaster(network, raster, inner));

@@ -11,6 +11,7 @@ import type { Format, PictureFacts, Raster } from '../base/picture.ts';
 import { isPlainlyBroken } from './damage/signs.ts';
 import { openBmp } from './formats/bmp.ts';
 import { openHeic } from './formats/heic.ts';
+import { openHeicPreview } from './formats/heic-preview.ts';
 import { openJpeg } from './formats/jpeg.ts';
 import type { Opened, Reader } from './formats/opened.ts';
 import { openRaw } from './formats/raw.ts';
@@ -33,11 +34,17 @@ const READERS: Record<Format, Reader> = {
   raw: openRaw,
 };
 
+const HASTY_READERS: typeof READERS = {
+  ...READERS,
+  heic: async (bytes) => (await openHeicPreview(bytes)) ?? openHeic(bytes),
+};
+
 /** `amend` may change what the reader found, before the picture is decoded by it. */
 export async function read(
   file: Uint8Array,
   maxSide: number,
   amend = async (opened: Opened): Promise<Opened> => opened,
+  readers = READERS,
 ): Promise<Shrunk & { format: Format; opened: Opened }> {
   checkFileSize(file.length);
   const format = sniffFormat(file);
@@ -48,7 +55,7 @@ export async function read(
   }
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   try {
-    const opened = await READERS[format](bytes, maxSide);
+    const opened = await readers[format](bytes, maxSide);
     const shrunk = await shrink(await amend(opened), maxSide).catch((error: unknown) =>
       Promise.reject(new UndecodableError(format, errorMessage(error))),
     );
@@ -64,12 +71,18 @@ export async function renderPicture(bytes: Uint8Array, maxSide: number): Promise
   return (await read(bytes, maxSide)).raster;
 }
 
-/** As `renderPicture`, with what the file says about the picture. */
+/** As `renderPicture`, with what the file says about the picture. With `orPreview`, see the fact `previewed`. */
 export async function decodePicture(
   bytes: Uint8Array,
   maxSide: number,
+  orPreview = false,
 ): Promise<{ raster: Raster; facts: PictureFacts }> {
-  const { format, opened, raster, transparent, damaged } = await read(bytes, maxSide);
+  const { format, opened, raster, transparent, damaged } = await read(
+    bytes,
+    maxSide,
+    undefined,
+    orPreview ? HASTY_READERS : READERS,
+  );
   const stated = opened.facts();
   const facts: PictureFacts = {
     format,

@@ -68,7 +68,7 @@ export class Pictures {
   putMedia(hash: string, size: number, sample: string): number | undefined {
     // They may have passed for a photo's until they were decoded.
     this.db.run(
-      `DELETE FROM pictures WHERE hash = unhex(?) AND sample ISNULL AND NOT ${DECODED}
+      `DELETE FROM pictures WHERE hash = unhex(?) AND sample ISNULL AND (NOT ${DECODED} OR facts ->> 'previewed')
        AND NOT EXISTS (SELECT 1 FROM files WHERE picture = pictures.id)`,
       hash,
     );

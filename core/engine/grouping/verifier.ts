@@ -4,7 +4,9 @@ import { UnreadableError } from '../../imaging/unreadable.ts';
 import { reverseVerdict, type Subject, VERIFIER_VERSION, type Verdict } from '../../match/verdict.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import type { Pair } from '../../store/verdicts.ts';
+import { skipRecorded } from '../listing/file-state.ts';
 import type { PhotoWorkers } from '../processes/photo-workers.ts';
+import { compareWithPreviews, isPreviewed } from '../processes/previews.ts';
 
 export const pairOf = (a: number, b: number): Pair => (a < b ? [a, b] : [b, a]);
 
@@ -38,12 +40,20 @@ export class Verifier {
 
   /** Null for unrelated, and undefined for a pair that crashed or hung its worker, which costs no other its verdict. */
   async compare(subject: Subject, others: Subject[], urgent: boolean): Promise<(Verdict | null | undefined)[]> {
+    const ask = (one: Subject, some: Subject[]) => this.ask(one, some, urgent);
+    if (![subject, ...others].some(isPreviewed)) return ask(subject, others);
+    const { catalogue } = this;
+    const onBroken = (path: string, error: UnreadableError) => skipRecorded(catalogue, path, error);
+    return compareWithPreviews({ catalogue, workers: this.workers(), urgent, ask, onBroken }, subject, others);
+  }
+
+  private async ask(subject: Subject, others: Subject[], urgent: boolean): Promise<(Verdict | null | undefined)[]> {
     try {
       return await this.workers().verify(subject, others, { urgent });
     } catch (error) {
       if (!(error instanceof UnreadableError)) throw error;
       if (others.length === 1) return [undefined];
-      return (await Promise.all(others.map((other) => this.compare(subject, [other], urgent)))).flat();
+      return (await Promise.all(others.map((other) => this.ask(subject, [other], urgent)))).flat();
     }
   }
 

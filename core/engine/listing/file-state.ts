@@ -68,3 +68,13 @@ export function skipFile(
   skipped.put({ path: file.path, reason: message, stamp: lasting ? stampOf(file) : null }, dirname(file.path));
   if (lasting) unread.put({ ...file, kind: 'picture', sample: null });
 }
+
+/** As `skipFile`, for a photo whose fault shows only after it was entered. */
+export function skipRecorded(catalogue: Catalogue, path: string, error: UnreadableError): void {
+  catalogue.db.transaction(() => {
+    const record = catalogue.files.at(path);
+    if (!record) return;
+    const { device, inode, size, modifiedNs, changedNs, links, companions } = record;
+    skipFile(catalogue, { path, device, inode, size, modifiedNs, changedNs, links, companions }, error);
+  });
+}

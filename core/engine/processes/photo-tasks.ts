@@ -20,7 +20,10 @@ export function regionsOf(inner: Region | null): (Region | null)[] {
 export interface PhotoTasks {
   warm: { input: { model: ObtainedModel }; result: null };
   decode: { input: { source: Source }; result: Description };
-  describe: { input: { model: ObtainedModel; source: Source; region?: Region }; result: Description };
+  describe: {
+    input: { model: ObtainedModel; source: Source; region?: Region; orPreview?: boolean };
+    result: Description;
+  };
   describeSubject: {
     input: { model: ObtainedModel; source: Source; regions: (Region | null)[] };
     result: Float32Array[];

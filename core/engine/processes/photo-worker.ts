@@ -61,7 +61,7 @@ async function perform(task: PhotoTask, reading: Promise<Uint8Array>): Promise<u
     case 'decode':
       return describePicture(null, bytes);
     case 'describe':
-      return describePicture(await networkFor(task), bytes, task.region);
+      return describePicture(await networkFor(task), bytes, task.region, task.orPreview);
     case 'describeSubject':
       return describeRegions(await networkFor(task), bytes, task.regions);
     case 'describeEdit':

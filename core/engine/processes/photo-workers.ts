@@ -75,8 +75,11 @@ export class PhotoWorkers {
   }
 
   /** Rejects with an `UnreadableError` when the file is at fault; any other error concerns every file. */
-  async describe(source: Source, { region, urgent }: { region?: Region } & Priority = {}): Promise<Description> {
-    return this.run({ kind: 'describe', model: await this.obtainModel(), source, region }, urgent);
+  async describe(
+    source: Source,
+    { region, orPreview, urgent }: { region?: Region; orPreview?: boolean } & Priority = {},
+  ): Promise<Description> {
+    return this.run({ kind: 'describe', model: await this.obtainModel(), source, region, orPreview }, urgent);
   }
 
   /** As `describe`, with no descriptors and so with no need of the network's weights. */

@@ -64,7 +64,9 @@ export async function describeBacklog(
     if (known !== undefined) return batches.add(() => record(waiting, known));
     if (!stateNow(waiting)) return;
 
-    const describing = space ? workers.describe({ path: file.path }) : workers.decode({ path: file.path });
+    const describing = space
+      ? workers.describe({ path: file.path }, { orPreview: true })
+      : workers.decode({ path: file.path });
     if (hash !== null) underWay.set(hash, describing);
     const description = await describing;
     batches.add(() => {

@@ -19,6 +19,7 @@ interface Libheif {
   heif_context_free(context: Handle): void;
   heif_context_read_from_memory(context: Handle, bytes: Uint8Array): Failed;
   heif_js_context_get_primary_image_handle(context: Handle): Handle | Failed;
+  heif_js_context_get_image_handle(context: Handle, item: number): Handle | Failed;
   heif_js_decode_image2(handle: Handle, space: object, chroma: object): Decoded | Failed | Promise<Decoded | Failed>;
   heif_image_handle_release(handle: Handle): void;
   heif_image_release(image: Handle): void;
@@ -37,12 +38,16 @@ function succeeded<Result extends object>(result: Result | Failed): Result {
   return result;
 }
 
-async function decodePrimary(heif: Libheif, bytes: Buffer, channels: 3 | 4): Promise<Pixels> {
+async function decodeWith(heif: Libheif, bytes: Buffer, channels: 3 | 4, item?: number): Promise<Pixels> {
   using cleanup = new DisposableStack();
   const context = cleanup.adopt(heif.heif_context_alloc(), heif.heif_context_free);
   const status = heif.heif_context_read_from_memory(context, bytes);
   if (status.code !== heif.heif_error_code.heif_error_Ok) throw new Error(status.message);
-  const handle = succeeded(heif.heif_js_context_get_primary_image_handle(context));
+  const handle = succeeded(
+    item === undefined
+      ? heif.heif_js_context_get_primary_image_handle(context)
+      : heif.heif_js_context_get_image_handle(context, item),
+  );
   cleanup.adopt(handle, heif.heif_image_handle_release);
   const chroma = heif.heif_chroma[channels === 4 ? 'heif_chroma_interleaved_RGBA' : 'heif_chroma_interleaved_RGB'];
   const decoded = succeeded(await heif.heif_js_decode_image2(handle, heif.heif_colorspace.heif_colorspace_RGB, chroma));
@@ -56,15 +61,20 @@ async function decodePrimary(heif: Libheif, bytes: Buffer, channels: 3 | 4): Pro
   return { width, height, channels, data };
 }
 
-export async function openHeic(bytes: Buffer): Promise<Opened> {
-  const opened = await openWithSharp(bytes, 'heic');
-  const channels = 'hasAlpha' in opened.picture && opened.picture.hasAlpha ? 4 : 3;
+/** The main picture, unless another item is named. */
+export async function decodeItem(bytes: Buffer, channels: 3 | 4, item?: number): Promise<Pixels> {
   libheif ??= load();
   try {
-    return { ...opened, picture: await decodePrimary(libheif, bytes, channels) };
+    return await decodeWith(libheif, bytes, channels, item);
   } catch (error) {
     // A trap leaves the module's memory in any state.
     libheif = undefined;
     throw new UndecodableError('HEIC', errorMessage(error));
   }
+}
+
+export async function openHeic(bytes: Buffer): Promise<Opened> {
+  const opened = await openWithSharp(bytes, 'heic');
+  const channels = 'hasAlpha' in opened.picture && opened.picture.hasAlpha ? 4 : 3;
+  return { ...opened, picture: await decodeItem(bytes, channels) };
 }

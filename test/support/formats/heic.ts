@@ -139,3 +139,8 @@ export function auxiliary(raster: Raster, role: string, ...more: Buffer[]): Extr
     properties: [configuration(raster), ...described, ...more],
   };
 }
+
+export function thumbnailItem(raster: Raster): ExtraItem {
+  const properties = [configuration(raster), box('ispe', be32(0, raster.width, raster.height)), codePoints(1, 13)];
+  return { type: 'hvc1', data: slices(raster), reference: 'thmb', properties };
+}

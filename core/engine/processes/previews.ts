@@ -1,0 +1,68 @@
+// A picture that was described from its file's own preview gets no verdict from it. The preview can only show that a
+// pair is unrelated; for any other pair the main picture is decoded, and replaces the preview in the catalogue.
+import { UnreadableError } from '../../imaging/unreadable.ts';
+import type { Subject, Verdict } from '../../match/verdict.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
+import { decodeNow } from './decode-now.ts';
+import type { PhotoWorkers } from './photo-workers.ts';
+
+/** Null for unrelated, and undefined for no answer. */
+type Answer = Verdict | null | undefined;
+
+export interface Comparing {
+  catalogue: Catalogue;
+  workers: PhotoWorkers;
+  urgent: boolean;
+  ask(subject: Subject, others: Subject[]): Promise<Answer[]>;
+  /** The main picture of this file cannot be decoded. */
+  onBroken(path: string, error: UnreadableError): void;
+}
+
+export const isPreviewed = ({ facts }: Subject): boolean => facts.previewed === true;
+
+/** No file is read for it, and what a worker remembers of a preview is not taken for the main picture's. */
+const atAGlance = (subject: Subject): Subject => ({
+  ...subject,
+  hash: isPreviewed(subject) ? `${subject.hash} preview` : subject.hash,
+  source: null,
+});
+
+async function inFull(means: Comparing, subject: Subject): Promise<Subject | 'away' | 'broken'> {
+  if (!isPreviewed(subject)) return subject;
+  const { catalogue, workers, urgent } = means;
+  const { hash, source } = subject;
+  const id = catalogue.pictures.describedWithHash(hash);
+  const stored = id === undefined ? undefined : catalogue.pictures.get(id);
+  if (stored && !stored.facts.previewed) return { ...stored, source };
+
+  const online = catalogue.files.withHash(hash).flatMap(({ path, online }) => (online ? [path] : []));
+  let failure: 'away' | 'broken' = 'away';
+  for (const path of new Set([...(source && 'path' in source ? [source.path] : []), ...online])) {
+    try {
+      const picture = await decodeNow(catalogue, workers, { path, hash }, urgent);
+      if (picture) return { ...picture, source: source && { path } };
+    } catch (error) {
+      if (!(error instanceof UnreadableError)) throw error;
+      if (!error.lasting) continue;
+      means.onBroken(path, error);
+      failure = 'broken';
+    }
+  }
+  return failure;
+}
+
+export async function compareWithPreviews(means: Comparing, subject: Subject, others: Subject[]): Promise<Answer[]> {
+  const glances = await means.ask(atAGlance(subject), others.map(atAGlance));
+  return Promise.all(
+    others.map(async (other, at) => {
+      const glance = glances[at];
+      // Files of one length may differ by a fault that shows in the main picture alone.
+      const isRefused = glance === null && subject.facts.bytes !== other.facts.bytes;
+      if (isRefused && [subject, other].some(isPreviewed)) return null;
+      const [a, b] = await Promise.all([inFull(means, subject), inFull(means, other)]);
+      if (a === 'broken' || b === 'broken') return undefined;
+      if (a === 'away' || b === 'away') return glance ? { ...glance, provisional: true } : undefined;
+      return (await means.ask(a, [b]))[0];
+    }),
+  );
+}
