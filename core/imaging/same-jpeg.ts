@@ -1,6 +1,8 @@
 // Tagging or stripping a JPEG leaves its compressed picture as it was, which the bytes show without a decode.
-import { findJpegEnd, MARKER, readJpegHeader, type Segment } from './containers/jpeg-segments.ts';
-import { jpegExif } from './formats/jpeg.ts';
+import { readMatrixProfile } from './colour/icc.ts';
+import { isSrgb } from './colour/space.ts';
+import { findJpegEnd, type JpegHeader, MARKER, readJpegHeader, type Segment } from './containers/jpeg-segments.ts';
+import { jpegExif, profileOf } from './formats/jpeg.ts';
 import { orientationOf } from './metadata/capture.ts';
 import { sniffFormat } from './recognise.ts';
 
@@ -27,4 +29,16 @@ function pictureOf(file: Uint8Array): Buffer[] | null {
 export function isSameJpegPicture(a: Uint8Array, b: Uint8Array): boolean {
   const [ofA, ofB] = [pictureOf(a), pictureOf(b)];
   return ofA !== null && ofA.length === ofB?.length && ofA.every((part, at) => part.equals(ofB[at]));
+}
+
+/** Whether two JPEGs have one size as they are stored, are turned alike, and mean the same by their colours. */
+export function areJpegsShownAlike(a: JpegHeader, b: JpegHeader): boolean {
+  const turnOf = (header: JpegHeader): number => orientationOf(jpegExif(header)) ?? 1;
+  if (a.width !== b.width || a.height !== b.height || turnOf(a) !== turnOf(b)) return false;
+  const profiles = [profileOf(a), profileOf(b)];
+  const meansSrgb = (profile: Buffer): boolean => {
+    const space = readMatrixProfile(profile);
+    return space ? isSrgb(space) : profile.length === 0;
+  };
+  return (profiles[0].equals(profiles[1]) && readMatrixProfile(profiles[0]) !== null) || profiles.every(meansSrgb);
 }

@@ -1,6 +1,7 @@
 // Reads the mean of each 8 × 8 block of a baseline JPEG and steps over everything else. The tables are described in
 // ../block-means/skip-tables.ts.
 import { toBytes } from './pixel/bytes';
+import { passRestart, seek, unstuff } from './scan/intervals';
 
 const QUICK_SHIFT: u64 = 52;
 const FULL_SHIFT: u64 = 48;
@@ -20,36 +21,8 @@ const PLACE_ACROSS = 20;
 const PLACE_DOWN = 24;
 const RECORD = 28;
 
-/** Where `unstuff` met a marker. */
-let cursor: usize = 0;
 /** Each interval of the last scan ended where its data did. */
 let exact = true;
-
-/**
- * Copies entropy-coded bytes, without their stuffing, downward from `top` and returns the lowest address written.
- * In that order a little-endian load has the next bit on top; WebAssembly has no instruction to swap bytes.
- */
-function unstuff(end: usize, top: usize): usize {
-  let from = cursor;
-  while (from < end) {
-    const bytes = v128.load(from);
-    v128.store(top - 16, i8x16.shuffle(bytes, bytes, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0));
-    const marks = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(-1)));
-    if (marks === 0) {
-      from += 16;
-      top -= 16;
-      continue;
-    }
-    const plain = <usize>ctz(marks);
-    from += plain;
-    top -= plain;
-    if (load<u8>(from, 1) !== 0) break;
-    from += 2;
-    top -= 1;
-  }
-  cursor = from;
-  return top;
-}
 
 /** The address of the entry for the next 12 bits. */
 function quick(table: usize, bits: u64): usize {
@@ -169,15 +142,14 @@ export function readScan(
   interval: u32,
 ): bool {
   const blocksEnd = blocks + <usize>blockCount * RECORD;
-  cursor = start;
+  seek(start);
   exact = true;
   for (let first: u32 = 0, restarts: u32 = 0; first < total; first += interval, restarts++) {
     const bottom = unstuff(end, scratchTop);
     for (let block = blocks; block < blocksEnd; block += RECORD) store<i32>(<usize>load<u32>(block, PREDICTOR), 0);
     if (!readInterval(scratchTop, bottom, blocks, blocksEnd, first, min(interval, total - first), columns))
       return false;
-    while (cursor < end && load<u8>(cursor) === 0xff) cursor++;
-    if (first + interval < total && <u32>load<u8>(cursor++) !== 0xd0 + (restarts & 7)) return false;
+    if (first + interval < total && !passRestart(end, restarts)) return false;
   }
   return true;
 }

@@ -14,9 +14,9 @@ interface Functions {
 
 export const BLOCK_SIDE = 8;
 /** An unsound MCU may read this far past its data before it is noticed: 10 blocks of 64 codes of 31 bits. */
-const MARGIN = 4096;
+export const MARGIN = 4096;
 /** WebAssembly never gives memory back, so larger files are left to libjpeg, which streams them. */
-const MAX_SCAN_BYTES = 2 ** 26;
+export const MAX_SCAN_BYTES: number = 2 ** 26;
 const NEUTRAL_CHROMA = 128;
 let kernel: Kernel<Functions> | undefined;
 

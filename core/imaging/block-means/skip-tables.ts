@@ -24,7 +24,11 @@ export interface HuffmanTable {
   symbols: Uint8Array;
 }
 
-function positionsPassed(symbol: number): number {
+export function isPossible(symbol: number, isAc: boolean): boolean {
+  return isAc ? (symbol & 15) <= MAX_SIZE.ac : symbol <= MAX_SIZE.dc;
+}
+
+export function positionsPassed(symbol: number): number {
   const [zeros, size] = [symbol >> 4, symbol & 15];
   return size > 0 || zeros === 15 ? zeros + 1 : END_OF_BLOCK;
 }
@@ -42,7 +46,7 @@ export function buildSkipTable({ isAc, counts, symbols }: HuffmanTable, entries:
   for (let length = 1, start = 0, index = 0; length <= FULL_BITS; length++) {
     for (let count = 0; count < counts[length - 1]; count++) {
       const [symbol, end] = [symbols[index++], start + 2 ** (FULL_BITS - length)];
-      if (end > full.length || (isAc ? (symbol & 15) > MAX_SIZE.ac : symbol > MAX_SIZE.dc)) return false;
+      if (end > full.length || !isPossible(symbol, isAc)) return false;
       const entry = ((isAc ? positionsPassed(symbol) : symbol) << 8) | (length + (symbol & 15));
       if (length > QUICK_BITS) full.fill(entry, start, end);
       else {

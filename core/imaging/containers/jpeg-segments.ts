@@ -35,6 +35,12 @@ export interface JpegHeader {
   scanStart: number;
 }
 
+/** Coefficients, row by row, in the order in which a JPEG file lists them: diagonal by diagonal, to and fro. */
+export const ZIGZAG: readonly number[] = Array.from({ length: 64 }, (_, at) => at).sort((one, other) => {
+  const [diagonal, otherDiagonal] = [(one >> 3) + (one & 7), (other >> 3) + (other & 7)];
+  return diagonal - otherDiagonal || (diagonal % 2 === 1 ? one - other : other - one);
+});
+
 const MAX_SEGMENTS = 4096;
 const END_MARKER = Buffer.of(0xff, MARKER.end);
 

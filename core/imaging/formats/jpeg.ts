@@ -24,7 +24,7 @@ export function jpegExif(header: JpegHeader): Buffer | undefined {
 }
 
 /** A profile comes in numbered pieces. */
-function profileOf(header: JpegHeader): Buffer {
+export function profileOf(header: JpegHeader): Buffer {
   const pieces = payloads(header, MARKER.app2, 'ICC_PROFILE\0').sort((a, b) => a[0] - b[0]);
   return Buffer.concat(pieces.map((piece) => piece.subarray(2)));
 }

@@ -1,5 +1,6 @@
 // A picture's luma as JPEG sees it: the cosine transform of 8 × 8 blocks, on a sample of them.
 import type { Raster } from '../../base/picture.ts';
+import type { Size } from '../pixels/planes.ts';
 import type { Grid } from './rendition.ts';
 
 /** Each block's first pixel, as its number in the raster. */
@@ -13,15 +14,32 @@ const BASIS = Float32Array.from({ length: 64 }, (_, at) => {
   return (frequency === 0 ? Math.SQRT1_2 / 2 : 0.5) * Math.cos(((2 * position + 1) * frequency * Math.PI) / 16);
 });
 
+/** A few from each of at most `most` runs of blocks, in rising order. */
+export function blocksToTry({ width, height }: Size, grid: Grid | null, most: number): Blocks {
+  const { left, top } = grid ?? { left: 0, top: 0 };
+  // Not the outermost, where resamplers differ most.
+  const columns = Math.max(0, (width >> 3) - 2);
+  const count = columns * Math.max(0, (height >> 3) - 2);
+  const runs = Math.min(most, count);
+  const tried: number[] = [];
+  for (let run = 0; run < runs; run++) {
+    for (let part = 0; part < TRIED_EACH; part++) {
+      const index = Math.floor(((run + part / TRIED_EACH) * count) / runs);
+      tried.push((top + 8 * (Math.floor(index / columns) + 1)) * width + left + 8 * ((index % columns) + 1));
+    }
+  }
+  return tried;
+}
+
 /**
- * Blocks that say most about compression: of each run of blocks, the one with the most texture in these rasters, which
+ * Blocks that say most about compression: of each run that is tried, the one with the most texture in these rasters, which
  * have one size. Blocks that reach black or white were clipped by the decoder, and are taken only where there are hardly
  * any others.
  */
-export function chooseBlocks(rasters: readonly Raster[], grid: Grid | null, most: number): Blocks {
+export function chooseBlocks(rasters: readonly Raster[], tried: Blocks): Blocks {
   const isClipped = (block: number) => rasters.some((raster) => reachesLimits(raster, block));
-  const unclipped = texturedBlocks(rasters, grid, most, isClipped);
-  return unclipped.length >= LEAST_BLOCKS ? unclipped : texturedBlocks(rasters, grid, most, () => false);
+  const unclipped = texturedBlocks(rasters, tried, isClipped);
+  return unclipped.length >= LEAST_BLOCKS ? unclipped : texturedBlocks(rasters, tried, () => false);
 }
 
 function reachesLimits({ width, data }: Raster, block: number): boolean {
@@ -39,28 +57,16 @@ function textureOf({ width, data }: Raster, block: number): number {
   return texture;
 }
 
-function texturedBlocks(
-  rasters: readonly Raster[],
-  grid: Grid | null,
-  most: number,
-  isUnfit: (block: number) => boolean,
-): Blocks {
-  const [{ width, height }, { left, top }] = [rasters[0], grid ?? { left: 0, top: 0 }];
-  // Not the outermost, where resamplers differ most.
-  const columns = Math.max(0, (width >> 3) - 2);
-  const count = columns * Math.max(0, (height >> 3) - 2);
-  const runs = Math.min(most, count);
+function texturedBlocks(rasters: readonly Raster[], tried: Blocks, isUnfit: (block: number) => boolean): Blocks {
   const chosen: number[] = [];
-  for (let run = 0; run < runs; run++) {
-    let best = { block: -1, texture: -1 };
-    for (let part = 0; part < TRIED_EACH; part++) {
-      const index = Math.floor(((run + part / TRIED_EACH) * count) / runs);
-      const block = (top + 8 * (Math.floor(index / columns) + 1)) * width + left + 8 * ((index % columns) + 1);
+  for (let run = 0; run < tried.length; run += TRIED_EACH) {
+    let [best, most] = [-1, -1];
+    for (let at = run; at < run + TRIED_EACH; at++) {
       let texture = 0;
-      for (const raster of rasters) texture += textureOf(raster, block);
-      if (texture > best.texture && !isUnfit(block)) best = { block, texture };
+      for (const raster of rasters) texture += textureOf(raster, tried[at]);
+      if (texture > most && !isUnfit(tried[at])) [best, most] = [tried[at], texture];
     }
-    if (best.block >= 0 && best.block !== chosen.at(-1)) chosen.push(best.block);
+    if (best >= 0 && best !== chosen.at(-1)) chosen.push(best);
   }
   return chosen;
 }

@@ -28,18 +28,30 @@ export async function compareRenditions(large: Rendition, small: Rendition): Pro
   return dropped && found.outcome === 'copy' ? { ...found, [tagged]: { ...found[tagged], richer: true } } : found;
 }
 
-function compareUnequals(a: Rendition, b: Rendition): Comparison {
+/** How far tone and the worst tile differ, as multiples of what compression explains. `tiles` has `columns` in a row. */
+export function excessesOf(
+  a: Rendition,
+  b: Rendition,
+  tiles: Float32Array,
+  columns: number,
+): { tone: number; local: number } {
   const resized = !haveOneSize(a, b);
-  const { reduced, region } = resized ? reduceOnto(a.raster, b.raster) : { reduced: a.raster, region: null };
-  const [tiles, columns] = [differences(reduced, b.raster), Math.ceil(reduced.width / 8)];
   const steps = {
     luma: Math.max(a.flatSteps.luma, b.flatSteps.luma),
     chroma: Math.max(a.flatSteps.chroma, b.flatSteps.chroma),
   };
   const coarseness = Math.hypot(coarsenessOf(b.facts), (coarsenessOf(a.facts) * b.facts.width) / a.facts.width);
   const isConverted = [a, b].filter(({ facts }) => facts.format === 'heic' || facts.format === 'avif').length === 1;
-  const isRecoloured = toneExcess(tiles, columns, steps, { resized, isConverted }) > 1;
-  const isRetouched = localExcess(tiles, columns, coarseness, resized) > 1;
+  return {
+    tone: toneExcess(tiles, columns, steps, { resized, isConverted }),
+    local: localExcess(tiles, columns, coarseness, resized),
+  };
+}
+
+function compareUnequals(a: Rendition, b: Rendition): Comparison {
+  const { reduced, region } = haveOneSize(a, b) ? { reduced: a.raster, region: null } : reduceOnto(a.raster, b.raster);
+  const { tone, local } = excessesOf(a, b, differences(reduced, b.raster), Math.ceil(reduced.width / 8));
+  const [isRecoloured, isRetouched] = [tone > 1, local > 1];
 
   const found = region ? comparePredictions(...predictBoth(a, b, region)) : compareSamples(...sampleBoth(a, b));
   if (!isRecoloured && !isRetouched) return found;

@@ -9,7 +9,9 @@ import { isSameJpegPicture } from '../../imaging/same-jpeg.ts';
 import { UnreadableError } from '../../imaging/unreadable.ts';
 import type { Side, Subject } from '../verdict.ts';
 import { compareRenditions } from './compare.ts';
-import { type Rendition, renditionOf } from './rendition.ts';
+import { compareOnOneGrid } from './one-grid.ts';
+import { recentRendition } from './recent.ts';
+import type { Rendition } from './rendition.ts';
 import { type Comparison, reversed, SAME } from './standing.ts';
 
 /** Two rasters of this many pixels take 300 MB. Larger pictures are compared at this size. */
@@ -31,9 +33,9 @@ async function bytesOf({ source, hash }: Subject): Promise<Uint8Array | null> {
   return createHash('sha256').update(bytes).digest('hex') === hash ? bytes : null;
 }
 
-function decode(bytes: Uint8Array, facts: PictureFacts, side: number): Promise<Rendition> {
+function decode(bytes: Uint8Array, { hash, facts }: Subject, side: number): Promise<Rendition> {
   const most = longSide(facts) * Math.sqrt(MOST_PIXELS / (facts.width * facts.height));
-  return renditionOf(bytes, facts, Math.floor(Math.min(side, most)));
+  return recentRendition(hash, bytes, facts, Math.floor(Math.min(side, most)));
 }
 
 /** Null if a file cannot be read. */
@@ -46,10 +48,12 @@ export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation 
     const [ofA, ofB] = [await bytesOf(a), await bytesOf(b)];
     if (!ofA || !ofB) return null;
     if (isSameJpegPicture(ofA, ofB)) return withInventories(SAME, ofA, ofB);
-    const small = await decode(ofB, b.facts, longSide(b.facts));
+    const plain = compareOnOneGrid({ bytes: ofA, facts: a.facts }, { bytes: ofB, facts: b.facts });
+    if (plain) return withInventories(plain, ofA, ofB);
+    const small = await decode(ofB, b, longSide(b.facts));
     // Twice the size is enough to resample well, and lets a large JPEG shrink as it loads.
     const isNear = longSide(a.facts) <= MOST_RATIO_IN_FULL * longSide(b.facts);
-    const large = await decode(ofA, a.facts, isNear ? longSide(a.facts) : 2 * longSide(b.facts));
+    const large = await decode(ofA, a, isNear ? longSide(a.facts) : 2 * longSide(b.facts));
     return withInventories(await compareRenditions(large, small), ofA, ofB);
   } catch (error) {
     if (error instanceof UnreadableError) return null;

@@ -1,8 +1,8 @@
 // A file's pixels as they are stored, with what is known of the way in which they were rounded.
 import type { PictureFacts, Raster } from '../../base/picture.ts';
 import type { ColourSpace } from '../../imaging/colour/space.ts';
-import { quantisationTable, readJpegHeader } from '../../imaging/containers/jpeg-segments.ts';
-import { renderStored } from '../../imaging/stored.ts';
+import { quantisationTable, readJpegHeader, ZIGZAG } from '../../imaging/containers/jpeg-segments.ts';
+import { renderStored, type Stored } from '../../imaging/stored.ts';
 
 /** Where a JPEG's blocks lie in the upright picture, and the step to which each of their 64 luma coefficients is rounded. */
 export interface Grid {
@@ -27,11 +27,6 @@ export interface Rendition {
   flatSteps: { luma: number; chroma: number };
 }
 
-/** Coefficients, row by row, in the order in which a JPEG file lists them: diagonal by diagonal, to and fro. */
-const ZIGZAG = Array.from({ length: 64 }, (_, at) => at).sort((one, other) => {
-  const [diagonal, otherDiagonal] = [(one >> 3) + (one & 7), (other >> 3) + (other & 7)];
-  return diagonal - otherDiagonal || (diagonal % 2 === 1 ? one - other : other - one);
-});
 /** EXIF orientations that bring the first stored pixel to the right, and to the bottom. */
 const FROM_THE_RIGHT = [2, 3, 6, 7];
 const FROM_THE_BOTTOM = [3, 4, 7, 8];
@@ -64,11 +59,17 @@ export function isFullSize({ raster, facts }: Pick<Rendition, 'raster' | 'facts'
 }
 
 export async function renditionOf(bytes: Uint8Array, facts: PictureFacts, maxSide: number): Promise<Rendition> {
-  const { raster, space, orientation } = await renderStored(bytes, maxSide);
+  const stored = await renderStored(bytes, maxSide);
+  return withRounding(bytes, facts, stored, isFullSize({ raster: stored.raster, facts }));
+}
+
+/** `isUnscaled` says that the raster has the file's very pixels, though perhaps only some of its blocks. */
+export function withRounding(bytes: Uint8Array, facts: PictureFacts, stored: Stored, isUnscaled: boolean): Rendition {
+  const { raster, space, orientation } = stored;
   const header = facts.format === 'jpeg' && readJpegHeader(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   const [luma, chroma] = [0, 1].map((component) => header && quantisationTable(header, component));
   const coding = codingOf(bytes, facts);
-  const grid = luma && isFullSize({ raster, facts }) ? gridOf(luma, raster, orientation) : null;
+  const grid = luma && isUnscaled ? gridOf(luma, raster, orientation) : null;
   // A block's first coefficient is eight times its mean.
   const flatSteps = luma
     ? { luma: luma[0] / 8, chroma: chroma ? chroma[0] / 8 : 0 }

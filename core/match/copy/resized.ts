@@ -1,7 +1,7 @@
 // Which of two pictures of different sizes was made from the other. More pixels are no evidence: each is predicted from
 // the other, and a file has detail of its own where the prediction misses by more than its rounding.
 import type { Region } from '../../base/picture.ts';
-import { chooseBlocks, levelsOf, transform } from './blocks.ts';
+import { blocksToTry, chooseBlocks, levelsOf, transform } from './blocks.ts';
 import { edgeGain, energyLost, filterGain, textureMissing } from './detail.ts';
 import { type Prediction, predictBlocks } from './predict.ts';
 import type { Rendition } from './rendition.ts';
@@ -46,7 +46,10 @@ export interface Predicted extends Prediction {
 function predicted(target: Rendition, source: Rendition, region: Region): Predicted {
   const { raster, grid, coding } = target;
   const isLarge = [target, source].every(({ raster: { width, height } }) => width * height > LARGE_PIXELS);
-  const blocks = chooseBlocks([raster], grid, isLarge ? BLOCKS.ofLargePicture : BLOCKS.ofSmallPicture);
+  const blocks = chooseBlocks(
+    [raster],
+    blocksToTry(raster, grid, isLarge ? BLOCKS.ofLargePicture : BLOCKS.ofSmallPicture),
+  );
   const own = spectrumOf(transform(levelsOf(raster, blocks)), grid?.steps ?? null);
   const beyond = Math.min(8, Math.floor((8 * source.raster.width) / raster.width));
   return { coding, own, beyond, ...predictBlocks(source.raster, region, raster, blocks, own) };

@@ -49,21 +49,40 @@ export interface Misfits {
   count: number;
 }
 
-/** `slack` is how far the other's coefficient may be from that of the picture that was saved. */
+/** `slack` is how far the other's coefficient may be from that of the picture that was saved, by its frequency. */
 export function misfitsOf({ values, steps }: Rounded, other: Float32Array, slack: (at: number) => number): Misfits {
-  let [raised, lowered, lost, count] = [0, 0, 0, 0];
+  const telling = Float64Array.from(steps, (step) => Math.max(step / 2, 1));
+  const allowed = Float64Array.from(
+    steps,
+    (step, at) => step / 2 + slack(at) + (step < LEAST_STEP ? PIXEL_NOISE.most : 0),
+  );
+  telling[0] = Number.POSITIVE_INFINITY;
+  return countMisfits(values, other, Float64Array.from(steps), telling, allowed);
+}
+
+function countMisfits(
+  values: Float32Array,
+  other: Float32Array,
+  steps: Float64Array,
+  telling: Float64Array,
+  allowed: Float64Array,
+): Misfits {
+  let raised = 0;
+  let lowered = 0;
+  let lost = 0;
+  let count = 0;
   for (let at = 0; at < values.length; at++) {
-    const step = steps[at & 63];
-    if ((at & 63) === 0 || Math.max(Math.abs(values[at]), Math.abs(other[at])) <= Math.max(step / 2, 1)) continue;
+    const own = values[at];
+    if (Math.abs(own) <= telling[at & 63] && Math.abs(other[at]) <= telling[at & 63]) continue;
     count++;
-    const gain = values[at] === 0 ? -Math.abs(other[at]) : Math.sign(values[at]) * (values[at] - other[at]);
-    const allowed = step / 2 + slack(at) + (step < LEAST_STEP ? PIXEL_NOISE.most : 0);
-    if (gain > allowed) raised++;
-    if (-gain > allowed) lowered++;
-    if (-gain > allowed + step) lost++;
+    if (Math.abs(own - other[at]) <= allowed[at & 63]) continue;
+    const gain = own === 0 ? -Math.abs(other[at]) : Math.sign(own) * (own - other[at]);
+    if (gain > 0) raised++;
+    else lowered++;
+    if (-gain > allowed[at & 63] + steps[at & 63]) lost++;
   }
-  const share = (misfits: number) => misfits / Math.max(1, count);
-  return { raised: share(raised), lowered: share(lowered), lost: share(lost), count };
+  const all = Math.max(1, count);
+  return { raised: raised / all, lowered: lowered / all, lost: lost / all, count };
 }
 
 /**

@@ -16,10 +16,11 @@ export function coarsenessOf({ lossless, jpegQuality, format }: PictureFacts): n
  * that of both files together.
  */
 export function localExcess(tiles: Float32Array, columns: number, coarseness: number, resampled: boolean): number {
+  const sample = sampleOf(tiles);
+  const { noise, slope } = lumaLimit(tiles, sample, coarseness, resampled);
   return Math.max(
-    lumaExcess(tiles, coarseness, resampled),
-    outlierExcess(tiles),
-    chromaExcess(tiles, columns, coarseness),
+    lumaExcess(tiles, noise, slope, outlierLimits(tiles, sample)),
+    chromaExcess(tiles, columns, 4 + 11 * coarseness),
   );
 }
 
@@ -36,19 +37,14 @@ function sampleOf(tiles: Float32Array): number[] {
  * Two limits, of which the lower holds: what files of this quality can differ by, and a multiple of what this pair
  * usually differs by along its edges. The second catches small changes, the first a page whose every word differs.
  */
-function lumaExcess(tiles: Float32Array, coarseness: number, resampled: boolean): number {
-  const edges = sampleOf(tiles).filter((at) => tiles[at + contrast] > 24);
+function lumaLimit(tiles: Float32Array, sample: number[], coarseness: number, resampled: boolean) {
+  const edges = sample.filter((at) => tiles[at + contrast] > 24);
   const known = edges.length >= 12;
   const usual = (measure: (at: number) => number) =>
     known ? quantile(edges.map(measure), 0.9) : Number.POSITIVE_INFINITY;
   const noise = Math.min(4 + 18 * coarseness, 4 + 3.2 * usual((at) => tiles[at + peak]));
   const slope = resampled ? Math.min(0.08, 2 * usual((at) => tiles[at + peak] / tiles[at + contrast])) : 0.015;
-
-  let worst = 0;
-  for (let at = 0; at < tiles.length; at += tileLength) {
-    worst = Math.max(worst, tiles[at + peak] / (noise + slope * tiles[at + contrast]));
-  }
-  return worst;
+  return { noise, slope };
 }
 
 /** Tiles are sorted by their contrast, in classes of two thirds of an octave. */
@@ -59,8 +55,8 @@ const LEAST_IN_A_CLASS = 40;
 const MOST_TIMES_THE_USUAL = 2.4;
 
 /** A small spot stands out from the tiles that have as much contrast, whatever the codec and its quality. */
-function outlierExcess(tiles: Float32Array): number {
-  const sampled = Map.groupBy(sampleOf(tiles), (at) => classOf(tiles[at + contrast]));
+function outlierLimits(tiles: Float32Array, sample: number[]): Float32Array {
+  const sampled = Map.groupBy(sample, (at) => classOf(tiles[at + contrast]));
   const allowed = new Float32Array(CLASSES);
   for (let own = 0, usual = 0; own < CLASSES; own++) {
     const peers = [...(sampled.get(own) ?? [])];
@@ -71,26 +67,34 @@ function outlierExcess(tiles: Float32Array): number {
     if (sampled.has(own)) usual = Math.max(usual, quantile(peaks, 0.85));
     allowed[own] = MOST_TIMES_THE_USUAL * 2 * (1 + usual);
   }
+  return allowed;
+}
+
+function lumaExcess(tiles: Float32Array, noise: number, slope: number, outliers: Float32Array): number {
+  const least = Math.min(noise, outliers[0]);
   let worst = 0;
   for (let at = 0; at < tiles.length; at += tileLength) {
-    if (tiles[at + peak] > allowed[0])
-      worst = Math.max(worst, tiles[at + peak] / allowed[classOf(tiles[at + contrast])]);
+    const difference = tiles[at + peak];
+    if (difference <= worst * least) continue;
+    const levels = tiles[at + contrast];
+    worst = Math.max(worst, difference / (noise + slope * levels));
+    if (difference > outliers[0]) worst = Math.max(worst, difference / outliers[classOf(levels)]);
   }
   return worst;
 }
 
 /** Colour is stored at half size and coarsely, so it bleeds: a tile's mean is allowed a share of the contrast around it. */
-function chromaExcess(tiles: Float32Array, columns: number, coarseness: number): number {
-  const noise = 4 + 11 * coarseness;
+function chromaExcess(tiles: Float32Array, columns: number, noise: number): number {
+  const contrastAt = (own: number) => (own >= 0 && own < tiles.length ? tiles[own + contrast] : 0);
   let worst = 0;
   for (let at = 0; at < tiles.length; at += tileLength) {
     for (let own = at + channelLength; own < at + tileLength; own += channelLength) {
-      const difference = Math.max(Math.abs(tiles[own + meanA] - tiles[own + meanB]), tiles[own + peak] / 2.5);
-      if (difference <= worst * noise) continue;
-      let around = tiles[own + contrast];
-      for (const step of [-columns, -1, 1, columns])
-        around = Math.max(around, tiles[own + step * tileLength + contrast] ?? 0);
-      worst = Math.max(worst, difference / (noise + 0.2 * around));
+      const shift = Math.abs(tiles[own + meanA] - tiles[own + meanB]);
+      const harmless = worst * (noise + 0.2 * tiles[own + contrast]);
+      if (shift <= harmless && tiles[own + peak] <= 2.5 * harmless) continue;
+      const beside = Math.max(contrastAt(own - tileLength), contrastAt(own), contrastAt(own + tileLength));
+      const around = Math.max(beside, contrastAt(own - columns * tileLength), contrastAt(own + columns * tileLength));
+      worst = Math.max(worst, Math.max(shift, tiles[own + peak] / 2.5) / (noise + 0.2 * around));
     }
   }
   return worst;

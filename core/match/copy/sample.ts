@@ -1,7 +1,8 @@
 // The same blocks of two pictures of one size, for telling which was made from the other.
 import type { Raster } from '../../base/picture.ts';
-import { chooseBlocks, levelsOf, transform } from './blocks.ts';
-import type { Rendition } from './rendition.ts';
+import type { Size } from '../pixels/planes.ts';
+import { type Blocks, blocksToTry, chooseBlocks, levelsOf, transform } from './blocks.ts';
+import type { Grid, Rendition } from './rendition.ts';
 import { type Spectrum, spectrumOf } from './rounding.ts';
 
 const BLOCKS = 640;
@@ -24,9 +25,13 @@ function hasFewColours({ data }: Raster): boolean {
   return colours.size <= PALETTE_COLOURS && [...colours].some((colour) => colour !== (colour & 0xff) * 0x010101);
 }
 
-export function sampleBoth(a: Rendition, b: Rendition): [Sample, Sample] {
+export function blocksToSample(size: Size, grid: Grid | null): Blocks {
+  return blocksToTry(size, grid, BLOCKS);
+}
+
+export function sampleBoth(a: Rendition, b: Rendition, tried?: Blocks): [Sample, Sample] {
   const grid = a.grid ?? b.grid;
-  const blocks = chooseBlocks([a.raster, b.raster], grid, BLOCKS);
+  const blocks = chooseBlocks([a.raster, b.raster], tried ?? blocksToSample(a.raster, grid));
   const sample = ({ raster, coding, facts, grid: own }: Rendition): Sample => {
     const levels = levelsOf(raster, blocks);
     const raw = transform(levels);

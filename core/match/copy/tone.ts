@@ -43,10 +43,14 @@ interface Cell {
 
 /** Whether red, green or blue may reach 0 or 255 in a tile. */
 function isNearLimits(tiles: Float32Array, tile: number): boolean {
-  const [luma, blueness, redness] = [0, 1, 2].map((channel) => tiles[tile + channel * channelLength + meanA]);
-  const levels = [luma + 1.402 * redness, luma - 0.344 * blueness - 0.714 * redness, luma + 1.772 * blueness];
+  const luma = tiles[tile + meanA];
+  const blueness = tiles[tile + channelLength + meanA];
+  const redness = tiles[tile + 2 * channelLength + meanA];
+  const red = luma + 1.402 * redness;
+  const green = luma - 0.344 * blueness - 0.714 * redness;
+  const blue = luma + 1.772 * blueness;
   const reach = 2 + tiles[tile + contrast] / 2;
-  return Math.min(...levels) < reach || Math.max(...levels) > 255 - reach;
+  return Math.min(red, green, blue) < reach || Math.max(red, green, blue) > 255 - reach;
 }
 
 function cellsOf(tiles: Float32Array, columns: number, channel: number, busy: number): Cell[] {
@@ -55,7 +59,10 @@ function cellsOf(tiles: Float32Array, columns: number, channel: number, busy: nu
   const count = Math.min(MOST_CELLS, across * down);
   return Array.from({ length: count }, (_, at) => {
     const cell = Math.floor(((at + 0.5) * across * down) / count);
-    let [ofA, ofB, most, worth] = [0, 0, 0, 1];
+    let ofA = 0;
+    let ofB = 0;
+    let most = 0;
+    let worth = 1;
     for (let part = 0; part < 4; part++) {
       const row = Math.min(rows - 1, 2 * Math.floor(cell / across) + (part >> 1));
       const column = Math.min(columns - 1, 2 * (cell % across) + (part & 1));
@@ -85,20 +92,34 @@ interface Trend {
 
 /** `step` is that to which a flat block's level is rounded. */
 function trendOf(cells: readonly Cell[], step: number): Trend {
-  const total = cells.reduce((sum, { weight }) => sum + weight, 0);
-  const mean = (of: (cell: Cell) => number) => cells.reduce((sum, cell) => sum + cell.weight * of(cell), 0) / total;
-  const [middle, offset] = [mean(({ level }) => level), mean(({ shift }) => shift)];
-  const range = Math.sqrt(mean(({ level }) => (level - middle) ** 2));
-  const tilt = mean(({ level, shift }) => (level - middle) * shift) / (range + 1e-3);
-  const scatter = Math.max(0, mean(({ shift }) => (shift - offset) ** 2) - tilt ** 2);
-
+  const sums = { weight: 0, level: 0, shift: 0, squaredWeight: 0, clipped: 0 };
   // Blocks of one level are all rounded the same way, so a clear sky counts as a few and not as thousands.
-  const shares = new Map<number, number>();
-  const stepOf = ({ level }: Cell) => Math.round(level / step);
-  for (const cell of cells) shares.set(stepOf(cell), (shares.get(stepOf(cell)) ?? 0) + cell.weight / total);
-  const crowding = mean((cell) => shares.get(stepOf(cell)) ?? 0);
-  const variance = (scatter * mean(({ weight }) => weight)) / total + (crowding ** 2 * step ** 2) / 12;
-  return { range, offset, tilt, error: Math.sqrt(variance), clipped: mean(({ isClipped }) => Number(isClipped)) };
+  const atLevel = new Map<number, number>();
+  for (const { level, shift, weight, isClipped } of cells) {
+    sums.weight += weight;
+    sums.level += weight * level;
+    sums.shift += weight * shift;
+    sums.squaredWeight += weight * weight;
+    if (isClipped) sums.clipped += weight;
+    const rounded = Math.round(level / step) | 0;
+    atLevel.set(rounded, (atLevel.get(rounded) ?? 0) + weight);
+  }
+  const total = sums.weight;
+  const [middle, offset] = [sums.level / total, sums.shift / total];
+  const moments = { level: 0, both: 0, shift: 0 };
+  for (const { level, shift, weight } of cells) {
+    moments.level += weight * (level - middle) ** 2;
+    moments.both += weight * (level - middle) * shift;
+    moments.shift += weight * (shift - offset) ** 2;
+  }
+  const range = Math.sqrt(moments.level / total);
+  const tilt = moments.both / total / (range + 1e-3);
+  const scatter = Math.max(0, moments.shift / total - tilt ** 2);
+
+  let crowding = 0;
+  for (const weight of atLevel.values()) crowding += (weight / total) ** 2;
+  const variance = (scatter * sums.squaredWeight) / total ** 2 + (crowding ** 2 * step ** 2) / 12;
+  return { range, offset, tilt, error: Math.sqrt(variance), clipped: sums.clipped / total };
 }
 
 /**
