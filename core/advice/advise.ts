@@ -24,11 +24,9 @@ export function groupPhotos({ files, preferences, folders, ...verdicts }: GroupI
   const ranking = new Ranking(files, links, preferences, folders);
   const gathered = gatherPhotos(ranking.files, links);
   if (!gathered) return { groups: [], series: [], unverified: links.unverified };
-  return {
-    groups: gathered.exposures.map((versions) => toGroup(versions, links, ranking, folders)).filter(hasMembers),
-    series: gathered.scenes.map((scene) => toSeries(scene, links)).filter(hasMembers),
-    unverified: [],
-  };
+  const groups = gathered.exposures.map((versions) => toGroup(versions, links, ranking, folders)).filter(hasMembers);
+  if (links.unverified.length > 0) return { groups: [], series: [], unverified: links.unverified };
+  return { groups, series: gathered.scenes.map((scene) => toSeries(scene, links)).filter(hasMembers), unverified: [] };
 }
 
 function hasMembers({ members }: PhotoGroup): boolean {

@@ -17,6 +17,8 @@ type Criterion = (one: GroupFile, other: GroupFile) => Precedence;
  */
 const MOST_LEADERS_TRIED = 4;
 const LINKS_OF_A_LEADER = 100;
+/** A picture that was compared with this many goes on leading those that are not shown to be better. */
+const LINKS_OF_A_HUB = 16;
 
 const UNORIENTED_EDITS = new Set(['mirrored', 'turned', 'straightened', 'stretched', 'recoloured', 'retouched']);
 const CAMERA_SHAPES = [1, 5 / 4, 4 / 3, 3 / 2, 16 / 9];
@@ -81,6 +83,8 @@ function byWorth(files: readonly GroupFile[], links: Links): Criterion[] {
   const isOdder = (link: Link, picture: number) =>
     unorientedEdits(link) > 0 && (oddness.get(picture) ?? 0) > (oddness.get(link.other) ?? 0);
   const stretched = where((picture) => links.of(picture).some(({ verdict }) => verdict.changes.includes('stretched')));
+  const yieldsToHub = (link: Link, picture: number) =>
+    isUndecided(link) && links.of(link.other).length >= LINKS_OF_A_HUB && links.of(picture).length < LINKS_OF_A_HUB;
   const has = (file: GroupFile, kind: string) => Number(file.companions.some((companion) => companion.kind === kind));
   const besideAJpeg = new Set(files.flatMap(({ companions }) => companions.map(({ hash }) => hash)));
   const undamaged = without('damaged');
@@ -114,6 +118,7 @@ function byWorth(files: readonly GroupFile[], links: Links): Criterion[] {
     byMerit('agrees best with the other versions', unless(isOdder)),
     byMerit('has a camera’s proportions', (file) => Number(!stretched.has(file.picture) || hasCameraShape(file.facts))),
     byMerit('holds more than the picture', ({ facts }) => facts.extras.length + Number(facts.frames > 1)),
+    byMerit(null, unless(yieldsToHub)),
     byMerit('has the most pixels', ({ facts }) => (mayGuess ? facts.width * facts.height : 0)),
     byMerit('has the most colour depth', ({ facts }) => facts.bitDepth + Number(facts.transparent)),
     byMerit('is the least compressed', ({ facts }) => (mayGuess ? fidelityOf(facts) : 0)),

@@ -14,9 +14,12 @@ export const IS_A_BACKUP = 'Its copy is on another drive, so one of them may be 
  */
 export function lossOf(file: FileEvidence, standIn: FileEvidence, verdict: Verdict | null): string | null {
   const identical = file.hash === standIn.hash;
-  return (
-    (identical ? null : lossInside(file, standIn, verdict)) ?? lossAround(file, standIn) ?? lossOfBackup(file, standIn)
-  );
+  return (identical ? null : lossInside(file, standIn, verdict)) ?? lossBeside(file, standIn);
+}
+
+/** The part of `lossOf` that does not depend on what the files hold. */
+export function lossBeside(file: FileEvidence, standIn: FileEvidence): string | null {
+  return lossAround(file, standIn) ?? lossOfBackup(file, standIn);
 }
 
 function lossInside(

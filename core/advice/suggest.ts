@@ -4,12 +4,14 @@ import { areEquals, careFor } from './care/equals.ts';
 import type { FolderOrder } from './care/folder-order.ts';
 import { hasGivenName } from './care/names.ts';
 import type { Advice, GroupFile } from './evidence.ts';
-import { lossOf } from './proof.ts';
+import { lossBeside, lossOf } from './proof.ts';
 
 export const STAYS: Advice = { suggested: false, copyOf: null, copyOfCompanion: null, staysBecause: null };
 
 /** Enough for one on each of a person's drives, and a bound on the work. */
 const MOST_TWINS_TRIED = 8;
+/** Each costs a comparison at full size. */
+const MOST_SIBLINGS_ASKED = 2;
 
 /** What keeps a file where it is, whatever it holds. */
 function hindrance(file: GroupFile, standIn: GroupFile): string | null {
@@ -29,7 +31,16 @@ function shelvesOf(file: GroupFile, places: string[]): string[] {
   return places.flatMap((place) => [`${place}\n${belongings}`, place]);
 }
 
-/** Advice for each file of a version: files that are identical to the first, or copies of it, best first. */
+/** Saves of one size and quality are often one picture under other metadata. */
+function areSavedAlike({ facts: a }: GroupFile, { facts: b }: GroupFile): boolean {
+  const hasKnownCoding = a.lossless ? b.lossless : a.jpegQuality !== null && a.jpegQuality === b.jpegQuality;
+  return hasKnownCoding && a.width === b.width && a.height === b.height;
+}
+
+/**
+ * Advice for each file of a version: files that are identical to the first, or copies of it, best first. It is not final
+ * if it has added to `links.unverified`.
+ */
 export function adviseVersion(
   version: readonly GroupFile[],
   links: Links,
@@ -49,12 +60,24 @@ export function adviseVersion(
     );
   }
 
+  /** In a crowd, a file was compared with the best alone. Where that cannot stand in for it, a sibling still may. */
+  function askSiblings(file: GroupFile, siblings: GroupFile[]): void {
+    const own = links.between(file, best);
+    const hasNoMorePixels = own?.samePixels || (own?.a.lesser && !own.a.richer);
+    const compared = links.of(file.picture).filter(({ other }) => other !== best.picture && staying.has(other));
+    const likely = siblings.filter(
+      (other) => !hindrance(file, other) && !lossBeside(file, other) && (hasNoMorePixels || areSavedAlike(file, other)),
+    );
+    const pictures = [...new Set(likely.map(({ picture }) => picture))];
+    for (const other of pictures.slice(0, Math.max(0, MOST_SIBLINGS_ASKED - compared.length)))
+      links.ask(file.picture, other);
+  }
+
   for (const file of version) {
     const copies = links.of(file.picture).filter(({ verdict }) => verdict.relation === 'copy');
     const wanted = shelvesOf(file, [file.drive, 'home']);
-    const standIns = [file.picture, ...copies.map(({ other }) => other)].flatMap((picture) =>
-      wanted.flatMap((shelf) => staying.get(picture)?.get(shelf) ?? []),
-    );
+    const stayingOf = (picture: number) => wanted.flatMap((shelf) => staying.get(picture)?.get(shelf) ?? []);
+    const standIns = [file.picture, ...copies.map(({ other }) => other)].flatMap(stayingOf);
     const tried = file === best ? [] : [...new Set([best, ...standIns])];
     const standIn = tried.find((other) => objection(file, other) === null);
 
@@ -62,6 +85,7 @@ export function adviseVersion(
       advice.set(file, { ...STAYS, suggested: true, copyOf: standIn.id });
       continue;
     }
+    askSiblings(file, links.deferredWith(file.picture).flatMap(stayingOf));
     advice.set(file, file === best ? STAYS : { ...STAYS, staysBecause: objection(file, best) });
     if (!file.online) continue;
     const shelves = staying.get(file.picture) ?? new Map<string, GroupFile>();

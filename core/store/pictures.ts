@@ -93,6 +93,11 @@ export class Pictures {
     return json === undefined ? undefined : JSON.parse(json);
   }
 
+  factsOf(id: number): PictureFacts | undefined {
+    const json = this.db.value<string>('SELECT facts FROM pictures WHERE id = ?', id);
+    return json === undefined ? undefined : JSON.parse(json);
+  }
+
   get(id: number): Picture | undefined {
     const row = this.db.get<{ hash: string; facts: string; inner: string; thumbnail: Buffer }>(
       `SELECT lower(hex(hash)) AS hash, facts, inner_region AS "inner", image AS thumbnail

@@ -2,6 +2,9 @@ import type { Database } from './database.ts';
 
 export type Pair = [first: number, second: number];
 
+/** In place of a verdict: both are copies of a third picture, and are compared only when grouping asks. */
+export const DEFERRED = '"deferred"';
+
 /** What the verifier said of pairs of pictures, the lower id first. Null is unrelated, or if provisional, unanswered. */
 export class Verdicts {
   private readonly db: Database;
@@ -29,7 +32,12 @@ export class Verdicts {
 
   /** The verifier failed on the pair. An earlier verdict stands; without one, the pair is left to be asked again. */
   putUnanswered(pair: Pair): void {
-    if (this.get(pair) === undefined) this.put(pair, null, true);
+    const earlier = this.get(pair);
+    if (earlier === undefined || earlier === DEFERRED) this.put(pair, null, true);
+  }
+
+  putDeferred(pair: Pair): void {
+    if (this.get(pair) === undefined) this.put(pair, DEFERRED, false);
   }
 
   /** The pictures, among those that have a file, that are related to this one. */

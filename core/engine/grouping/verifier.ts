@@ -3,7 +3,7 @@
 import { UnreadableError } from '../../imaging/unreadable.ts';
 import { reverseVerdict, type Subject, VERIFIER_VERSION, type Verdict } from '../../match/verdict.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
-import type { Pair } from '../../store/verdicts.ts';
+import { DEFERRED, type Pair } from '../../store/verdicts.ts';
 import { skipRecorded } from '../listing/file-state.ts';
 import type { PhotoWorkers } from '../processes/photo-workers.ts';
 import { compareWithPreviews, isPreviewed } from '../processes/previews.ts';
@@ -19,6 +19,7 @@ export function subjectOf({ pictures, files }: Catalogue, picture: number): Subj
 /** How `a` relates to `b`: null if no relation is known, undefined if they were never compared. */
 export function storedVerdict({ verdicts }: Catalogue, a: number, b: number): Verdict | null | undefined {
   const json = verdicts.get(pairOf(a, b));
+  if (json === DEFERRED) return undefined;
   if (typeof json !== 'string') return json;
   const verdict: Verdict = JSON.parse(json);
   return a < b ? verdict : reverseVerdict(verdict);

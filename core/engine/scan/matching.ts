@@ -4,7 +4,9 @@ import { eachConcurrently, type Job } from '../../base/job.ts';
 import type { Space } from '../../retrieval/space.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import type { Pair } from '../../store/verdicts.ts';
+import { Crowds } from '../grouping/crowds.ts';
 import { pairOf, type Verifier } from '../grouping/verifier.ts';
+import { LookAlikes } from './look-alikes.ts';
 
 const QUEUE_DEPTH = 4;
 
@@ -33,30 +35,49 @@ export async function askAgain(
 }
 
 export async function matchNewPictures(
-  { verdicts }: Catalogue,
+  catalogue: Catalogue,
   space: Space,
   verifier: Verifier,
   job: Job,
 ): Promise<void> {
+  const { db, verdicts } = catalogue;
   const waiting = space.storage.unmatched();
   if (waiting.length === 0) return;
 
-  const width = verifier.width * QUEUE_DEPTH;
-  const candidatesOf = await space.candidates(waiting, job);
+  const [ask, open, asked] = [
+    await space.candidates(waiting, job),
+    new Set(waiting),
+    new Map<number, Promise<number[]>>(),
+  ];
+  const candidatesOf = async (picture: number): Promise<number[]> => {
+    if (open.has(picture) && !asked.has(picture)) asked.set(picture, ask(picture));
+    return asked.get(picture) ?? [];
+  };
+  const crowds = new Crowds(catalogue, verifier, job);
+  const lookAlikes = new LookAlikes(catalogue, space, crowds, candidatesOf);
   const underWay = new Set<string>();
   const next: number[] = [];
-  let done = 0;
-  await eachConcurrently(candidatesFirst(waiting, next), width, job, async (picture) => {
+
+  await eachConcurrently(candidatesFirst(waiting, next), verifier.width * QUEUE_DEPTH, job, async (picture) => {
     const key = (other: number): string => pairOf(picture, other).join();
     const candidates = await candidatesOf(picture);
     next.push(...candidates.toReversed());
+    await lookAlikes.gatherAround(picture);
     const fresh = candidates.filter(
       (other) => !underWay.has(key(other)) && verdicts.get(pairOf(picture, other)) === undefined,
     );
-    for (const other of fresh) underWay.add(key(other));
-    if (fresh.length > 0) await verifier.verifyAndStore(picture, fresh);
-    for (const other of fresh) underWay.delete(key(other));
-    space.storage.markMatched(picture);
-    job.onProgress?.('matching', ++done, waiting.length);
+    const { spared = [], due = [] } = Object.groupBy(fresh, (other) =>
+      crowds.areTogether(picture, other) ? 'spared' : 'due',
+    );
+    for (const other of due) underWay.add(key(other));
+    if (due.length > 0) await verifier.verifyAndStore(picture, due);
+    for (const other of due) underWay.delete(key(other));
+    db.transaction(() => {
+      for (const other of spared) verdicts.putDeferred(pairOf(picture, other));
+      space.storage.markMatched(picture);
+    });
+    open.delete(picture);
+    asked.delete(picture);
+    job.onProgress?.('matching', waiting.length - open.size, waiting.length);
   });
 }

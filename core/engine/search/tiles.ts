@@ -16,17 +16,20 @@ export interface Found {
  */
 export function intoTiles(catalogue: Catalogue, found: Found[]): Found[][] {
   const { groups } = catalogue;
-  const belongsTo = (hit: Hit, lead: Hit): boolean =>
-    hit.picture === lead.picture ||
+  const areCopies = (one: number, other: number): boolean =>
+    one === other || storedVerdict(catalogue, one, other)?.relation === 'copy';
+  // In a crowd, copies are compared with their keeper alone.
+  const belongsTo = (hit: Hit, lead: Hit, keeper: number): boolean =>
     !isVersion(hit) ||
-    storedVerdict(catalogue, hit.picture, lead.picture)?.relation === 'copy';
+    areCopies(hit.picture, lead.picture) ||
+    (areCopies(hit.picture, keeper) && areCopies(lead.picture, keeper));
 
   const tiles: Found[][] = [];
   const byGroup = new Map<number, Found[][]>();
   for (const [picture, twins] of Map.groupBy(found, ({ hit }) => hit.picture)) {
     const group = groups.keeperOf(picture) ?? picture;
     const ofGroup = byGroup.get(group) ?? [];
-    let tile = ofGroup.find((some) => belongsTo(twins[0].hit, some[0].hit));
+    let tile = ofGroup.find((some) => belongsTo(twins[0].hit, some[0].hit, group));
     if (!tile) {
       tile = [];
       tiles.push(tile);

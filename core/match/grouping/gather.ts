@@ -71,6 +71,7 @@ export function gather<Cluster extends Groupable[]>(
       for (const picture of new Set(cluster.map((file) => file.picture))) {
         reach(picture);
         for (const { other, verdict } of links.of(picture)) if (admits(verdict)) reach(other);
+        for (const other of links.deferredWith(picture)) reach(other);
       }
     }
     return [leader, ...joined.sort((one, other) => (rank.get(one) ?? 0) - (rank.get(other) ?? 0))];

@@ -3,7 +3,7 @@ import type { Verdict } from '../verdict.ts';
 export type PicturePair = [number, number];
 
 export interface KnownVerdicts {
-  /** The pairs of pictures that have a verdict. */
+  /** The pairs of pictures that have a verdict, or are likely copies whose comparison was deferred. */
   links: readonly PicturePair[];
   /** Of `a` against `b`: null for unrelated pictures, undefined for a pair that was never verified. */
   verdict: (a: number, b: number) => Verdict | null | undefined;
@@ -19,6 +19,7 @@ export interface Link {
 export class Links {
   readonly unverified: PicturePair[] = [];
   private readonly byPicture = new Map<number, Link[]>();
+  private readonly deferred = new Map<number, number[]>();
   private readonly verdict: KnownVerdicts['verdict'];
 
   constructor(files: readonly { picture: number }[], { links, verdict }: KnownVerdicts) {
@@ -32,6 +33,11 @@ export class Links {
 
   of(picture: number): readonly Link[] {
     return this.byPicture.get(picture) ?? [];
+  }
+
+  /** Likely copies of this picture, which have not been compared with it. */
+  deferredWith(picture: number): readonly number[] {
+    return this.deferred.get(picture) ?? [];
   }
 
   /** The verdict on two files, if there is one already. Identical files have none. */
@@ -48,6 +54,8 @@ export class Links {
 
   private add(picture: number, other: number): void {
     const verdict = this.verdict(picture, other);
-    if (verdict && this.byPicture.has(other)) this.byPicture.get(picture)?.push({ other, verdict });
+    if (!this.byPicture.has(other)) return;
+    if (verdict) this.byPicture.get(picture)?.push({ other, verdict });
+    else if (verdict === undefined) this.deferred.set(picture, [...this.deferredWith(picture), other]);
   }
 }

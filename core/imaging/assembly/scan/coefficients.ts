@@ -59,7 +59,7 @@ function codeAt(table: usize, bits: u64): u32 {
 }
 
 /** A value whose top bit is clear stands for a negative number. */
-function valueOf(code: u32, bits: u64): i32 {
+function signedValue(code: u32, bits: u64): i32 {
   const ones = <i32>(code >> 16);
   const value = <i32>rotl<u64>(bits, code) & ones;
   return value - (ones & ((value + value - ones) >> 31));
@@ -84,7 +84,7 @@ function readBlock(record: usize, block: usize, order: usize): bool {
   let entry = codeAt(load<u32>(record, DC_TABLE), bits);
   if (entry === 0) return false;
   const predictor = <usize>load<u32>(record, PREDICTOR);
-  const mean = load<i32>(predictor) + valueOf(entry, bits);
+  const mean = load<i32>(predictor) + signedValue(entry, bits);
   store<i32>(predictor, mean);
   store<i16>(block, mean);
   bits <<= entry;
@@ -101,7 +101,7 @@ function readBlock(record: usize, block: usize, order: usize): bool {
     if (entry === 0) {
       entry = codeAt(table, bits);
       if (entry === 0) return false;
-      entry = (entry & 0xffff) | (valueOf(entry, bits) << 16);
+      entry = (entry & 0xffff) | (signedValue(entry, bits) << 16);
     }
     position = place(entry, position, block, order);
     bits <<= entry;

@@ -54,7 +54,7 @@ describe.each([
 });
 
 test('files that are turned or coloured otherwise, cut short or equal are left to the pixels', async () => {
-  const source = await save(await grainy(4), 94);
+  const source = await save(await grainy(1), 94);
   const copy = await save(source, 70);
   expect(await onGrid(copy, source)).toEqual(POORER);
   const [turned, wide] = [sharp(source).withMetadata({ orientation: 3 }), sharp(source).withIccProfile('p3')];

@@ -1,0 +1,83 @@
+// Finds the pictures that may be many saves of one photo, before any of them is compared with another.
+import type { PictureFacts } from '../../base/picture.ts';
+import { areSeparateExposures } from '../../match/capture.ts';
+import type { CandidatesOf } from '../../retrieval/candidate-finder.ts';
+import type { Space } from '../../retrieval/space.ts';
+import type { Catalogue } from '../../store/catalogue.ts';
+import { type Crowds, LEAST_CROWD } from '../grouping/crowds.ts';
+import { storedVerdict } from '../grouping/verifier.ts';
+
+/** A share of the proportions, for the rounding of a small copy's sides. */
+const SHAPE_SLACK = 0.02;
+
+function mayBeCopies(a: PictureFacts, b: PictureFacts): boolean {
+  return Math.abs((a.width * b.height) / (a.height * b.width) - 1) <= SHAPE_SLACK && !areSeparateExposures(a, b);
+}
+
+export class LookAlikes {
+  private readonly catalogue: Catalogue;
+  private readonly space: Space;
+  private readonly crowds: Crowds;
+  private readonly candidatesOf: CandidatesOf;
+  /** For each picture that has been found among look-alikes, the end of their gathering. */
+  private readonly gathered = new Map<number, Promise<void>>();
+  /** One search at a time, so that a crowd is found as a whole. */
+  private searching: Promise<unknown> = Promise.resolve();
+
+  /** `candidatesOf` may be asked more than once about a picture. */
+  constructor(catalogue: Catalogue, space: Space, crowds: Crowds, candidatesOf: CandidatesOf) {
+    this.catalogue = catalogue;
+    this.space = space;
+    this.crowds = crowds;
+    this.candidatesOf = candidatesOf;
+  }
+
+  /** Resolves once any crowd that this picture is in has its hub. */
+  async gatherAround(picture: number): Promise<void> {
+    if (!this.gathered.has(picture) && (await this.candidatesOf(picture)).length >= LEAST_CROWD - 1) {
+      const search = this.searching.then(() => this.search(picture));
+      this.searching = search.catch(() => {});
+      await search;
+    }
+    await this.gathered.get(picture);
+  }
+
+  private async search(start: number): Promise<void> {
+    const { catalogue, gathered, crowds } = this;
+    const facts = gathered.has(start) ? undefined : catalogue.pictures.factsOf(start);
+    if (!facts) return;
+    const [alike, met] = [new Map([[start, facts]]), new Set<number>()];
+    for (const [picture, own] of alike) {
+      for (const other of await this.closeTo(picture)) {
+        const theirs = alike.has(other) || met.has(other) ? undefined : catalogue.pictures.factsOf(other);
+        if (!theirs || !mayBeCopies(own, theirs)) continue;
+        if (gathered.has(other)) met.add(other);
+        else alike.set(other, theirs);
+      }
+    }
+    if (alike.size + met.size < LEAST_CROWD) return;
+
+    const members = [...alike.keys()];
+    const gathering = Promise.all([...met].map((other) => gathered.get(other))).then(() => {
+      for (const hub of [...met].map((other) => crowds.hubOf(other))) {
+        const theirs = hub === undefined ? undefined : catalogue.pictures.factsOf(hub);
+        if (hub !== undefined && theirs) alike.set(hub, theirs);
+      }
+      return crowds.gather(alike);
+    });
+    for (const picture of members) gathered.set(picture, gathering);
+  }
+
+  /** Its close candidates, and what earlier scans found it to be a copy of. */
+  private async closeTo(picture: number): Promise<number[]> {
+    const { catalogue, space } = this;
+    const [candidates, vectors] = [await this.candidatesOf(picture), space.vectorsOf(picture)];
+    const { candidate } = space.spec().thresholds;
+    return [
+      ...candidates.filter((other) => (space.scoreOf(other, vectors) ?? 0) >= candidate),
+      ...catalogue.verdicts
+        .related(picture)
+        .filter((other) => storedVerdict(catalogue, picture, other)?.relation === 'copy'),
+    ];
+  }
+}
