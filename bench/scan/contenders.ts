@@ -121,20 +121,27 @@ export function isInstalled(program: string): Promise<boolean> {
   );
 }
 
-async function onEachCore(command: (share: number, shares: number) => string[]): Promise<Measured> {
+async function onEachCore(
+  command: (share: number, shares: number) => string[],
+): Promise<Measured & { stdout: string }> {
   const shares = availableParallelism();
-  return together(await Promise.all(Array.from({ length: shares }, (_, share) => measure(command(share, shares)))));
+  const runs = await Promise.all(Array.from({ length: shares }, (_, share) => measure(command(share, shares))));
+  return { ...together(runs), stdout: runs.map(({ stdout }) => stdout).join('') };
 }
 
 /** libheif's own tool makes a picture of our thumbnail's size from each file, one process a core. It compares nothing. */
-export function timeThumbnailer(files: string[], settings: keyof typeof THUMBNAILER_SETTINGS): Promise<Measured> {
+export async function timeThumbnailer(files: string[], settings: keyof typeof THUMBNAILER_SETTINGS): Promise<Measured> {
   const tool = ['heif-thumbnailer', '-s', THUMBNAIL.side, ...THUMBNAILER_SETTINGS[settings]].join(' ');
-  return inScratch((scratch) =>
+  const run = await inScratch((scratch) =>
     onEachCore((share, shares) => [
-      ...['sh', '-c', `for file; do ${tool} "$file" "$0" || exit; done`, join(scratch, `${share}.png`)],
+      ...['sh', '-c', `for file; do ${tool} "$file" "$0" 2>&1 || echo FAILED; done`, join(scratch, `${share}.png`)],
       ...files.filter((_, at) => at % shares === share),
     ]),
   );
+  // libpng refuses some cameras' profiles, by when the work has been done.
+  if (/(?<!could not write image\n)FAILED/.test(run.stdout))
+    throw new LookalikeError(`heif-thumbnailer failed: ${run.stdout}`);
+  return run;
 }
 
 export function timeDecoding(decoder: 'libvips' | 'own', photos: string): Promise<Measured> {
