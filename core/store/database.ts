@@ -14,6 +14,12 @@ const BUSY_MILLISECONDS = 120_000;
 
 type Parameter = string | number | null | Uint8Array | object;
 
+/**
+ * SQLite, as it is built here, plans a statement anew whenever a parameter that it compares is bound, which takes many
+ * times as long as a look-up. A plus sign hides the value from the planner and changes nothing else.
+ */
+const plannedOnce = (sql: string): string => sql.replace(/(?<=(?:[=<>]|LIMIT) )(?=\?|:[a-z])/g, '+');
+
 /** A connection that prepares each statement once. */
 export class Database {
   readonly file: string;
@@ -84,7 +90,7 @@ export class Database {
   }
 
   private prepare(sql: string, firstColumn = false): Sqlite.Statement {
-    const statement = this.statements.get(sql) ?? this.connection.prepare(sql);
+    const statement = this.statements.get(sql) ?? this.connection.prepare(plannedOnce(sql));
     this.statements.set(sql, statement);
     return statement.reader ? statement.pluck(firstColumn) : statement;
   }
