@@ -163,7 +163,7 @@ export class Files {
   directories(folder: string): string[] {
     const [low, high] = below(folder);
     const within = 'directory = :folder OR (directory > :low AND directory < :high)';
-    const sql = ['files', 'symlinks', 'skipped', 'unread', 'passed_over']
+    const sql = ['files', 'symlinks', 'skipped', 'unread', 'unentered', 'passed_over']
       .map((table) => `SELECT directory FROM ${table} WHERE ${within}`)
       .join(' UNION ');
     return this.db.column<Buffer>(sql, { folder: pathToBytes(folder), low, high }).map(pathFromBytes);

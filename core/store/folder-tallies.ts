@@ -6,7 +6,7 @@ import { below } from './path-range.ts';
 
 /** A file that a clean-up of its folder leaves there. */
 export interface StayingFile {
-  /** Null for media that were never hashed. */
+  /** Null for media that were never hashed, and for photos that a scan has yet to enter. */
   id: number | null;
   path: string;
   bytes: number;
@@ -30,7 +30,8 @@ const STAYING = `
     END AS because
   FROM files LEFT JOIN members ON file = id AND kind = 'duplicates'
   WHERE ${IS_BELOW} AND (copy_of ISNULL OR NOT selected)
-  UNION ALL SELECT NULL, path, size, kind, NULL FROM unread WHERE ${IS_BELOW}`;
+  UNION ALL SELECT NULL, path, size, kind, NULL FROM unread WHERE ${IS_BELOW}
+  UNION ALL SELECT NULL, path, size, NULL, NULL FROM unentered WHERE ${IS_BELOW}`;
 
 function boundsOf(folder: string): { low: Buffer; high: Buffer } {
   const [low, high] = below(folder);
@@ -46,8 +47,8 @@ export class FolderTallies {
   }
 
   filesBelow(folder: string): number {
-    const sql = `SELECT (SELECT count(*) FROM files WHERE ${IS_BELOW}) + count(*) FROM unread WHERE ${IS_BELOW}`;
-    return this.db.count(sql, boundsOf(folder));
+    const counts = ['files', 'unread', 'unentered'].map((table) => `(SELECT count(*) FROM ${table} WHERE ${IS_BELOW})`);
+    return this.db.count(`SELECT ${counts.join(' + ')}`, boundsOf(folder));
   }
 
   /** The suggestions of the listed groups, by their own directory and by that of their stand-in. */

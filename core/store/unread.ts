@@ -84,14 +84,29 @@ export class Unread {
     }
   }
 
+  /** Counts a photo for its folder until it is entered or skipped, or the folder is listed again. */
+  addUnentered({ path, size }: FileState): void {
+    this.db.run(
+      'INSERT OR REPLACE INTO unentered VALUES (?, ?, ?)',
+      pathToBytes(path),
+      pathToBytes(dirname(path)),
+      size,
+    );
+  }
+
+  forgetUnentered(directory: string): void {
+    this.db.run('DELETE FROM unentered WHERE directory = ?', pathToBytes(directory));
+  }
+
   forget(directory: string): void {
+    this.forgetUnentered(directory);
     this.db.run('DELETE FROM unread WHERE directory = ?', pathToBytes(directory));
     this.setPassedOver(directory, {});
   }
 
   removeBelow(folder: string): void {
     this.forget(folder);
-    for (const table of ['unread', 'passed_over']) {
+    for (const table of ['unread', 'unentered', 'passed_over']) {
       this.db.run(`DELETE FROM ${table} WHERE directory > ? AND directory < ?`, ...below(folder));
     }
   }

@@ -26,6 +26,7 @@ function reconcileFile(catalogue: Catalogue, found: FoundFile, known: FileRecord
   const moved = aliasesOf(catalogue, file).find(holdsSameBytes);
   if (moved) recordFile(catalogue, file, moved.picture);
   else catalogue.backlog.add(file, known && isUnchanged(known) ? known.hash : null);
+  if (!moved && !known) catalogue.unread.addUnentered(file);
   return moved?.path;
 }
 
@@ -53,6 +54,7 @@ export class Lister {
       files.markOfflineBelow(folder);
     }
     this.entered.set(folder, listing.device);
+    if (!listing.unreadable) unread.forgetUnentered(folder);
 
     const known = new Map(files.inDirectory(folder).map((file) => [file.path, file]));
     const refused = new Map(skipped.inDirectory(folder).map((file) => [file.path, file]));

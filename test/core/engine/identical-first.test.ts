@@ -80,6 +80,17 @@ test('an early group can be seen, decided on and cleaned, and the scan leaves th
   expect(existsSync(scene.at('Backup/b.jpg'))).toBe(false);
 });
 
+test('a folder is not said to be wholly kept elsewhere while some of its photos are yet to be read', async () => {
+  const twins = { 'Pictures/a.jpg': one, 'Backup/a.jpg': one, 'Pictures/b.jpg': two, 'Backup/b.jpg': two };
+  const scene = await LibraryScene.of({ ...twins, 'Backup/only.jpg': three });
+  let early: unknown;
+  await scanWith(scene, () => {
+    early = scene.library.duplicateFolders();
+  });
+  expect(early).toMatchObject([{ path: scene.at('Backup'), files: 3, redundant: 2, onlyHere: 1 }]);
+  expect(scene.library.duplicateFolders()).toEqual(early);
+});
+
 test('an early group does not count on a file that has changed and is yet to be read', async () => {
   const scene = await LibraryScene.scanned({ 'Pictures/a.jpg': one, 'Backup/b.jpg': two });
   writeFileSync(scene.at('Pictures/a.jpg'), three);
