@@ -1,7 +1,7 @@
 // Reads the mean of each 8 × 8 block of a baseline JPEG and steps over everything else. The tables are described in
 // ../block-means/skip-tables.ts.
 import { toBytes } from './pixel/bytes';
-import { passRestart, seek, unstuff } from './scan/intervals';
+import { isUsedUp, passRestart, seek, unstuff } from './scan/intervals';
 
 const QUICK_SHIFT: u64 = 52;
 const FULL_SHIFT: u64 = 48;
@@ -120,9 +120,7 @@ function readInterval(
       row++;
     }
   }
-  // Encoders should fill the last byte with ones, and some use zeros.
-  const spare = ((<i32>(next + 8 - bottom)) << 3) + <i32>valid;
-  if (<u32>spare > 7 || max(clz(~bits), clz(bits)) < <u64>spare) exact = false;
+  if (!isUsedUp(bits, valid, next, bottom)) exact = false;
   return true;
 }
 

@@ -1,7 +1,7 @@
 // A baseline JPEG at half its size, and single blocks of it in full. A block's coefficients are stored column by column.
 import { toBytes } from './pixel/bytes';
 
-export { beginScan, readRow } from './scan/coefficients';
+export { beginScan, isAtEnd, readRow } from './scan/coefficients';
 
 const BLOCK_BYTES: usize = 128;
 /** Samples count in these parts of a level. */

@@ -9,7 +9,7 @@ import { basisFor, COLOUR_FACTORS, FINE_BASIS, ORDER, stepsOf } from './bases.ts
 import { buildCodeTable, CODE_ENTRIES } from './code-tables.ts';
 
 type Functions = Record<
-  'beginScan' | 'readRow' | 'transformBlocks' | 'halveBlocks' | 'finishLine' | 'renderBlock',
+  'beginScan' | 'isAtEnd' | 'readRow' | 'transformBlocks' | 'halveBlocks' | 'finishLine' | 'renderBlock',
   (...addressesAndSizes: number[]) => number
 >;
 
@@ -35,7 +35,7 @@ const BASES = { across: { 4: basisFor(4, 2), 8: basisFor(8, 2) }, down: { 4: bas
 const idle: Kernel<Functions>[] = [];
 
 export class HalfSizeJpeg implements Disposable {
-  /** False once the data has proved unsound. What was read then means nothing. */
+  /** False once the data has proved unsound, or to have bytes to spare. What was read then means nothing. */
   isSound = true;
   /** The wanted blocks at full size, one below the other. Each is there once its lines have been read. */
   readonly blocks: Raster;
@@ -161,7 +161,7 @@ export class HalfSizeJpeg implements Disposable {
       }
     }
     this.renderWanted(memory);
-    this.rowsRead++;
+    if (++this.rowsRead === plan.rows && !simd.call.isAtEnd()) this.isSound = false;
   }
 
   private renderWanted(memory: Uint8Array): void {

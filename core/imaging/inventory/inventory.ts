@@ -17,8 +17,7 @@ import { strayData } from './opaque.ts';
 import { markRepeats } from './repeats.ts';
 import { tiffEntries } from './standards/tiff.ts';
 
-const READERS: Record<Format, (bytes: Buffer) => Entry[]> = {
-  jpeg: jpegEntries,
+const READERS: Record<Exclude<Format, 'jpeg'>, (bytes: Buffer) => Entry[]> = {
   png: pngEntries,
   webp: webpEntries,
   gif: gifEntries,
@@ -30,12 +29,13 @@ const READERS: Record<Format, (bytes: Buffer) => Entry[]> = {
   raw: rawEntries,
 };
 
-/** Any bytes give a result. */
-export function inventoryOf(file: Uint8Array): Item[] {
+/** Any bytes give a result. `isScanExact` is for a JPEG whose blocks were just read, and left no byte over. */
+export function inventoryOf(file: Uint8Array, isScanExact = false): Item[] {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const format = sniffFormat(bytes);
   try {
-    if (format) return markRepeats(READERS[format](bytes)).flatMap(itemsOf);
+    const entries = format === 'jpeg' ? jpegEntries(bytes, isScanExact) : format && READERS[format](bytes);
+    if (entries) return markRepeats(entries).flatMap(itemsOf);
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
   }

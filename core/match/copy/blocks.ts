@@ -1,6 +1,7 @@
 // A picture's luma as JPEG sees it: the cosine transform of 8 × 8 blocks, on a sample of them.
 import type { Raster } from '../../base/picture.ts';
 import type { Size } from '../pixels/planes.ts';
+import { workspace } from '../pixels/workspace.ts';
 import type { Grid } from './rendition.ts';
 
 /** Each block's first pixel, as its number in the raster. */
@@ -9,8 +10,11 @@ export type Blocks = readonly number[];
 const LEAST_BLOCKS = 24;
 const TRIED_EACH = 3;
 
+const withKernel = workspace<{ transform: (...numbers: number[]) => void }>('blocks');
+
+/** For each position, the weight of each frequency. */
 const BASIS = Float32Array.from({ length: 64 }, (_, at) => {
-  const [frequency, position] = [at >> 3, at & 7];
+  const [position, frequency] = [at >> 3, at & 7];
   return (frequency === 0 ? Math.SQRT1_2 / 2 : 0.5) * Math.cos(((2 * position + 1) * frequency * Math.PI) / 16);
 });
 
@@ -86,30 +90,11 @@ export function levelsOf({ width, data }: Raster, blocks: Blocks): Float32Array 
 
 /** 64 coefficients for each block of levels, row by row. */
 export function transform(levels: Float32Array): Float32Array {
-  const [half, coefficients] = [new Float32Array(64), new Float32Array(levels.length)];
-  for (let start = 0; start < levels.length; start += 64) {
-    transformRowsAndTranspose(levels, start, half, 0);
-    transformRowsAndTranspose(half, 0, coefficients, start);
-    // JPEG counts levels from 128.
-    coefficients[start] -= 8 * 128;
-  }
-  return coefficients;
-}
-
-/** Even cosines are alike at both ends of a row and odd ones opposite, which halves the work. */
-function transformRowsAndTranspose(input: Float32Array, from: number, output: Float32Array, to: number): void {
-  for (let row = 0, at = from; row < 8; row++, at += 8) {
-    for (let parity = 0, sign = 1; parity < 2; parity++, sign = -1) {
-      const first = input[at] + sign * input[at + 7];
-      const second = input[at + 1] + sign * input[at + 6];
-      const third = input[at + 2] + sign * input[at + 5];
-      const fourth = input[at + 3] + sign * input[at + 4];
-      for (let wave = 8 * parity; wave < 64; wave += 16) {
-        output[to + wave + row] =
-          first * BASIS[wave] + second * BASIS[wave + 1] + third * BASIS[wave + 2] + fourth * BASIS[wave + 3];
-      }
-    }
-  }
+  return withKernel((kernel) => {
+    const [blocks, basis] = [kernel.store(levels), kernel.store(BASIS)];
+    kernel.call.transform(blocks, levels.length / 64, basis, kernel.reserve(256));
+    return new Float32Array(kernel.buffer, blocks, levels.length).slice();
+  });
 }
 
 /** The higher of a coefficient's two frequencies, from 0 to 7; 8 would be one cycle in two pixels. */

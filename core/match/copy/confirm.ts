@@ -49,7 +49,7 @@ export async function confirmCopy(a: Subject, b: Subject): Promise<Confirmation 
     if (!ofA || !ofB) return null;
     if (isSameJpegPicture(ofA, ofB)) return withInventories(SAME, ofA, ofB);
     const plain = compareOnOneGrid({ bytes: ofA, facts: a.facts }, { bytes: ofB, facts: b.facts });
-    if (plain) return withInventories(plain, ofA, ofB);
+    if (plain) return withInventories(plain, ofA, ofB, true);
     const small = await decode(ofB, b, longSide(b.facts));
     // Twice the size is enough to resample well, and lets a large JPEG shrink as it loads.
     const isNear = longSide(a.facts) <= MOST_RATIO_IN_FULL * longSide(b.facts);
@@ -73,8 +73,8 @@ export async function confirmRot(a: Subject, b: Subject): Promise<Rot | null> {
   }
 }
 
-function withInventories(found: Comparison, a: Uint8Array, b: Uint8Array): Confirmation {
+function withInventories(found: Comparison, a: Uint8Array, b: Uint8Array, areScansExact = false): Confirmation {
   if (found.outcome !== 'copy') return found;
-  const [ofA, ofB] = [inventoryOf(a), inventoryOf(b)];
+  const [ofA, ofB] = [inventoryOf(a, areScansExact), inventoryOf(b, areScansExact)];
   return { ...found, a: { ...found.a, alone: aloneIn(ofA, ofB) }, b: { ...found.b, alone: aloneIn(ofB, ofA) } };
 }

@@ -28,7 +28,7 @@ function jpegOf({ bytes, facts }: Encoded) {
   return header && end ? { header, jpeg: file.subarray(0, end) } : null;
 }
 
-/** Null where this cannot tell. */
+/** Null where this cannot tell. A result also shows that neither file hides bytes among its blocks. */
 export function compareOnOneGrid(a: Encoded, b: Encoded, leastPixels: number = LEAST_PIXELS): Comparison | null {
   if (a.facts.width * a.facts.height < leastPixels) return null;
   const [one, other] = [jpegOf(a), jpegOf(b)];

@@ -4,7 +4,7 @@ import { type Rendition, renditionOf } from './rendition.ts';
 
 /** A photo of 12 megapixels and the two that it was last compared with. */
 const MOST_BYTES = 128 * 2 ** 20;
-const MOST_KEPT = 48;
+const MOST_KEPT = 24;
 const IDLE_MILLISECONDS = 3000;
 
 /** The least recently used first. */

@@ -92,6 +92,21 @@ export function mix(raster: Raster, weights: Weights, size?: Size): Plane {
   });
 }
 
+/** One channel of a raster at half its size, at a quarter, and so on while the shorter side stays `least` long. */
+export function halvings(raster: Raster, weights: Weights, least: number): Plane[] {
+  return withKernel((kernel) => {
+    const rgb = kernel.store(raster.data);
+    let last = reserve(kernel, raster);
+    kernel.call.mix(rgb, raster.width * raster.height, ...weights, last[0]);
+    const planes: Plane[] = [];
+    while (Math.min(last[1], last[2]) >= 2 * least) {
+      last = shrinkResident(kernel, last, WHOLE, { width: Math.ceil(last[1] / 2), height: Math.ceil(last[2] / 2) }, 1);
+      planes.push(take(kernel, last));
+    }
+    return planes;
+  });
+}
+
 /**
  * A region at another size, through a triangle filter whose radius is `blur` of the result's pixels. The region may
  * pass the plane's edges, which then repeat.

@@ -1,6 +1,6 @@
 import type { Raster, Region } from '../../base/picture.ts';
 import { WHOLE } from '../affine.ts';
-import { BLUENESS, LUMA, mix, type Plane, REDNESS, type Size, shrink } from './planes.ts';
+import { BLUENESS, halvings, LUMA, mix, type Plane, REDNESS, type Size, shrink } from './planes.ts';
 
 const SMALLEST_LEVEL = 16;
 const COLOUR_SHRINK = 6;
@@ -11,8 +11,9 @@ export class Sketch {
   readonly height: number;
   readonly inner: Region | null;
   private readonly raster: Raster;
-  /** Grey; each half as large as the one before. */
-  private readonly pyramid: Plane[];
+  /** Grey; each half as large as the one before. Pictures that prove unrelated seldom need the full size. */
+  private readonly halved: Plane[];
+  private full: Plane | undefined;
   private colourPlanes: Plane[] | undefined;
 
   constructor(raster: Raster, inner: Region | null) {
@@ -20,7 +21,7 @@ export class Sketch {
     this.height = raster.height;
     this.inner = inner;
     this.raster = raster;
-    this.pyramid = [mix(raster, LUMA)];
+    this.halved = halvings(raster, LUMA, SMALLEST_LEVEL);
   }
 
   /** A region in grey, as from `shrink`. */
@@ -41,12 +42,8 @@ export class Sketch {
   }
 
   private level(wanted: number): Plane {
-    const { pyramid } = this;
-    while (pyramid.length <= wanted) {
-      const last = pyramid[pyramid.length - 1];
-      if (Math.min(last.width, last.height) < 2 * SMALLEST_LEVEL) break;
-      pyramid.push(shrink(last, WHOLE, { width: Math.ceil(last.width / 2), height: Math.ceil(last.height / 2) }));
-    }
-    return pyramid[Math.max(0, Math.min(wanted, pyramid.length - 1))];
+    if (wanted > 0 && this.halved.length > 0) return this.halved[Math.min(wanted, this.halved.length) - 1];
+    this.full ??= mix(this.raster, LUMA);
+    return this.full;
   }
 }

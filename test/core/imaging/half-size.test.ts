@@ -84,6 +84,14 @@ test('a file that lacks one byte of its data, or has a restart marker out of tur
   }
 });
 
+test('so is one with a byte to spare, at its end or before a restart marker', () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const jpeg = randomJpeg(new Random(seed), 64, 64, [2, 1], 4);
+    for (const at of [jpeg.length - 2, jpeg.lastIndexOf(Buffer.of(0xff, 0xd3))])
+      expect(readAll(join(jpeg.subarray(0, at), [0], jpeg.subarray(at))).isSound).toBe(false);
+  }
+});
+
 test('spoilt data never leaves the reader unfit for the next file', async () => {
   const [jpeg, random] = [await muted().jpeg().toBuffer(), new Random(2)];
   const [before, { scanStart }] = [readAll(jpeg), readJpegHeader(jpeg)];

@@ -1,6 +1,6 @@
 // Reads the coefficients of a baseline JPEG, a row of MCUs at a time. The tables are described in
 // ../../half-size/code-tables.ts, and the bits are held as in ../block-means.ts.
-import { passRestart, seek, unstuff } from './intervals';
+import { isUsedUp, passRestart, seek, unstuff } from './intervals';
 
 const QUICK_SHIFT: u64 = 53;
 const FULL_SHIFT: u64 = 48;
@@ -37,8 +37,12 @@ export function beginScan(start: usize, stop: usize, scratchTop: usize, restartI
   leftInInterval = 0;
 }
 
+export function isAtEnd(): bool {
+  return isUsedUp(heldBits, heldValid, heldNext, bottom);
+}
+
 function beginInterval(blocks: usize, blocksEnd: usize): bool {
-  if (intervals > 0 && !passRestart(end, intervals - 1)) return false;
+  if (intervals > 0 && !(isAtEnd() && passRestart(end, intervals - 1))) return false;
   intervals++;
   leftInInterval = interval;
   bottom = unstuff(end, top);

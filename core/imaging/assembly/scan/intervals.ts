@@ -38,3 +38,9 @@ export function passRestart(end: usize, restarts: u32): bool {
   while (cursor < end && load<u8>(cursor) === 0xff) cursor++;
   return <u32>load<u8>(cursor++) === 0xd0 + (restarts & 7);
 }
+
+/** Whether only padding is left of an interval. Encoders should fill the last byte with ones, and some use zeros. */
+export function isUsedUp(bits: u64, valid: u32, next: usize, bottom: usize): bool {
+  const spare = ((<i32>(next + 8 - bottom)) << 3) + <i32>valid;
+  return <u32>spare <= 7 && max(clz(~bits), clz(bits)) >= <u64>spare;
+}

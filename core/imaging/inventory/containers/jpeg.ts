@@ -113,9 +113,13 @@ function spareEntries(jpeg: Buffer, { scans }: JpegParts): Entry[] {
   return [{ name: 'jpeg:spare', value: digestBytes(scans), phrase: 'data after the last block of its picture' }];
 }
 
-export function jpegEntries(bytes: Buffer): Entry[] {
+export function jpegEntries(bytes: Buffer, isScanExact = false): Entry[] {
   const parts = splitJpeg(bytes);
   const previews = listedPictures(parts).flatMap(({ kind, length }) => (kind === PREVIEW_CLASS ? [length] : []));
   const [jpeg, trailer] = [bytes.subarray(0, parts.end), bytes.subarray(parts.end || bytes.length)];
-  return [...ownEntries(parts), ...spareEntries(jpeg, parts), ...trailerEntries(trailer, previews)];
+  return [
+    ...ownEntries(parts),
+    ...(isScanExact ? [] : spareEntries(jpeg, parts)),
+    ...trailerEntries(trailer, previews),
+  ];
 }
