@@ -18,6 +18,13 @@ export const NEIGHBOURS = 10;
 const MARGIN = 1 / 7;
 const FROM_A_CROWD_OF_VERSIONS = 3;
 
+/** When this many of the best candidates prove unrelated, the quick pass goes on only with those as close as a copy. */
+export const STRANGERS_TO_STOP = 2;
+
+export function asCloseAsACopy({ candidate }: Thresholds): number {
+  return (1 + candidate) / 2;
+}
+
 /**
  * `neighbours` are those of all of one picture's descriptors, without itself; `likeness` is the cosine between two of
  * them. The result is best first.

@@ -1,11 +1,13 @@
 // Has the pixels of each new picture compared with those of its candidates.
 
 import { eachConcurrently, type Job } from '../../base/job.ts';
+import { asCloseAsACopy, STRANGERS_TO_STOP } from '../../retrieval/candidates.ts';
 import type { Space } from '../../retrieval/space.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import type { Pair } from '../../store/verdicts.ts';
 import { Crowds } from '../grouping/crowds.ts';
 import { pairOf, type Verifier } from '../grouping/verifier.ts';
+import { Comparisons } from './comparisons.ts';
 import { LookAlikes } from './look-alikes.ts';
 
 const QUEUE_DEPTH = 4;
@@ -40,7 +42,6 @@ export async function matchNewPictures(
   verifier: Verifier,
   job: Job,
 ): Promise<void> {
-  const { db, verdicts } = catalogue;
   const waiting = space.storage.unmatched();
   if (waiting.length === 0) return;
 
@@ -55,27 +56,26 @@ export async function matchNewPictures(
   };
   const crowds = new Crowds(catalogue, verifier, job);
   const lookAlikes = new LookAlikes(catalogue, space, crowds, candidatesOf);
-  const underWay = new Set<string>();
+  const comparisons = new Comparisons(catalogue, verifier, crowds);
   const next: number[] = [];
 
+  /** Where the nearest are strangers, the rest nearly always are, and the deep pass will have its own look. */
+  async function worthComparing(picture: number, candidates: number[]): Promise<number[]> {
+    const { role, thresholds } = space.spec();
+    if (role !== 'copy' || candidates.length <= STRANGERS_TO_STOP) return candidates;
+    const nearest = candidates.slice(0, STRANGERS_TO_STOP);
+    await comparisons.make(picture, nearest);
+    if (nearest.some((other) => catalogue.verdicts.get(pairOf(picture, other)) !== null)) return candidates;
+    const vectors = space.vectorsOf(picture);
+    return candidates.filter((other) => (space.scoreOf(other, vectors) ?? 1) >= asCloseAsACopy(thresholds));
+  }
+
   await eachConcurrently(candidatesFirst(waiting, next), verifier.width * QUEUE_DEPTH, job, async (picture) => {
-    const key = (other: number): string => pairOf(picture, other).join();
     const candidates = await candidatesOf(picture);
     next.push(...candidates.toReversed());
     await lookAlikes.gatherAround(picture);
-    const fresh = candidates.filter(
-      (other) => !underWay.has(key(other)) && verdicts.get(pairOf(picture, other)) === undefined,
-    );
-    const { spared = [], due = [] } = Object.groupBy(fresh, (other) =>
-      crowds.areTogether(picture, other) ? 'spared' : 'due',
-    );
-    for (const other of due) underWay.add(key(other));
-    if (due.length > 0) await verifier.verifyAndStore(picture, due);
-    for (const other of due) underWay.delete(key(other));
-    db.transaction(() => {
-      for (const other of spared) verdicts.putDeferred(pairOf(picture, other));
-      space.storage.markMatched(picture);
-    });
+    await comparisons.make(picture, await worthComparing(picture, candidates));
+    space.storage.markMatched(picture);
     open.delete(picture);
     asked.delete(picture);
     job.onProgress?.('matching', waiting.length - open.size, waiting.length);

@@ -2,8 +2,9 @@ import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
+import { pairOf } from '../../../../core/engine/grouping/verifier.ts';
 import { grainy } from '../../../support/copies.ts';
-import { openLibrary, outline, photoFolder } from '../../../support/library.ts';
+import { openLibrary, outline, photoFolder, picture } from '../../../support/library.ts';
 
 const save = (file, quality) => sharp(file).jpeg({ quality }).toBuffer();
 const original = await save(await grainy(1), 93);
@@ -78,4 +79,23 @@ test('the saves of an edit are not taken for saves of the photo', async () => {
       ...ofEdit.map(([name]) => [join(photos, name), join(photos, 'edit.jpg')]),
     ]),
   );
+});
+
+test('among look-alikes that are all strangers, the quick pass tries only the nearest few', async () => {
+  const strangers = Array.from({ length: 8 }, (_, at) => [`${at}.jpg`, picture(at + 1)]);
+  const { photos, directory } = await photoFolder(Object.fromEntries(strangers));
+  const library = await openLibrary(directory);
+  const { copy } = library.spaces;
+  // Each is offered the three that follow it, and the last of them is as close as a copy for the first picture alone.
+  const offered = (picture) => [1, 2, 3].map((step) => 1 + ((picture - 1 + step) % 8));
+  vi.spyOn(copy, 'candidates').mockResolvedValue(async (picture) => offered(picture));
+  vi.spyOn(copy, 'scoreOf').mockImplementation((other) => (other === 4 ? 0.99 : 0.5));
+  await library.scan({ folders: [photos], quick: true });
+  const compared = (picture) =>
+    offered(picture).filter((other) => library.catalogue.verdicts.get(pairOf(picture, other)) === null);
+  expect([1, 2, 8].map(compared)).toEqual([
+    [2, 3, 4],
+    [3, 4],
+    [1, 2],
+  ]);
 });
