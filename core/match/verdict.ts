@@ -3,7 +3,7 @@ import type { Alignment, PictureFacts, Region } from '../base/picture.ts';
 import { invert } from './affine.ts';
 
 /** Raise it whenever the verifier would answer differently: stored verdicts of another version are made again. */
-export const VERIFIER_VERSION = 5;
+export const VERIFIER_VERSION = 6;
 
 export interface Subject {
   /** The sha256 of the file's bytes, in hex. */

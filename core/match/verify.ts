@@ -18,7 +18,7 @@ import { Sketch } from './pixels/sketch.ts';
 import { type MutualChange, type OwnChange, reverseVerdict, type Side, type Subject, type Verdict } from './verdict.ts';
 
 /** About 1 MB each. The versions of a photo are compared with each other at about the same time. */
-const SKETCHES_KEPT = 80;
+const SKETCHES_KEPT = 32;
 /** Two sunsets can score 0.32 by their horizons alone, but seldom in both frames. */
 const BARELY_A_SHOT = 0.35;
 /** An edit that just misses one of its limits scores 0.8 or more. */

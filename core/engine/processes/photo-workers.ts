@@ -69,7 +69,7 @@ export class PhotoWorkers {
       onNote: options.onNote,
       // With its usual small heap, V8 answers the buffers of every few photos with a full collection, at 12 ms each.
       // Its young heap would grow to 128 MB in a long scan.
-      execArgv: ['--initial-old-space-size=128', '--max-semi-space-size=8'],
+      execArgv: ['--initial-old-space-size=48', '--max-semi-space-size=4'],
       // glibc would give each thread of libvips an arena of its own, and keep what they free.
       env: { MALLOC_ARENA_MAX: '2', ...process.env },
     });
