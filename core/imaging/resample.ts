@@ -22,6 +22,7 @@ const WHOLE: Region = { x: 0, y: 0, width: 1, height: 1 };
 const SLACK = 128;
 /** WebAssembly never gives memory back, so an instance that has grown beyond this is dropped. */
 const KEPT_BYTES = 2 ** 25;
+const BAND_BYTES = 2 ** 21;
 const KEPT_FILTERS = 128;
 const filters = new Map<string, Packed>();
 let kernel: Kernel<Functions> | undefined;
@@ -87,15 +88,26 @@ export function resample(raster: Raster, width: number, height: number, region: 
 
   const simd = kernel ?? new Kernel<Functions>('resample');
   const mark = simd.top;
-  const source = simd.store(raster.data);
-  const stored = [across, down].flatMap(({ values, taps }) => [simd.store(values), taps]);
-  const rowBytes = raster.width * 3 * Float32Array.BYTES_PER_ELEMENT + SLACK;
+  const [ofAcross, ofDown] = [simd.store(across.values), simd.store(down.values)];
+  const stride = raster.width * 3;
+  const rowBytes = stride * Float32Array.BYTES_PER_ELEMENT + SLACK;
   const row = simd.reserve(rowBytes);
-  const target = simd.reserve(width * height * 3 + SLACK);
   // What an earlier call left there could be a NaN, which a weight of zero does not silence.
   new Uint8Array(simd.buffer, row, rowBytes).fill(0);
-  simd.call.resample(source, raster.width, ...stored, row, target, width, height);
-  const data = new Uint8Array(simd.buffer, target, width * height * 3).slice();
+  const firsts = new Int32Array(down.values.buffer);
+  const firstOf = (y: number): number => firsts[y * (1 + down.taps)];
+  const data = new Uint8Array(width * height * 3);
+
+  // A large picture passes through in bands, since fresh memory for all of it costs as much as the resampling.
+  const band = Math.ceil((BAND_BYTES * height) / raster.data.length);
+  for (let y = 0, free = simd.top; y < height; y += band, simd.top = free) {
+    const rows = Math.min(band, height - y);
+    const source = simd.store(raster.data.subarray(firstOf(y) * stride, (firstOf(y + rows - 1) + down.taps) * stride));
+    const target = simd.reserve(width * rows * 3 + SLACK);
+    const stored = [ofAcross, across.taps, ofDown + 4 * y * (1 + down.taps), down.taps];
+    simd.call.resample(source - firstOf(y) * stride, raster.width, ...stored, row, target, width, rows);
+    data.set(new Uint8Array(simd.buffer, target, width * rows * 3), y * width * 3);
+  }
   simd.top = mark;
   kernel = simd.buffer.byteLength > KEPT_BYTES ? undefined : simd;
   return { width, height, data };

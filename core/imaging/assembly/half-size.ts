@@ -173,10 +173,20 @@ export function finishLine(lumas: usize, blues: usize, reds: usize, length: i32,
   const scale = v128.load32_splat(factors);
   const grey = v128.load32_splat(factors, 4);
   const white = v128.load32_splat(factors, 8);
+  const reach = v128.load32_splat(factors, 48);
   for (const end = out + plane; out < end; out += 16, lumas += 8, blues += 8, reds += 8) {
-    const luma = f32x4.add(levelsAt(lumas, scale), grey);
+    const fromGrey = levelsAt(lumas, scale);
+    const luma = f32x4.add(fromGrey, grey);
     const blueness = levelsAt(blues, scale);
     const redness = levelsAt(reds, scale);
+    const tint = f32x4.pmax(f32x4.pmax(blueness, redness), f32x4.sub(f32x4.splat(0), f32x4.pmin(blueness, redness)));
+    const furthest = f32x4.relaxed_madd(tint, v128.load32_splat(factors, 24), f32x4.abs(fromGrey));
+    if (!v128.any_true(f32x4.gt(furthest, reach))) {
+      v128.store(out, luma);
+      v128.store(out + plane, blueness);
+      v128.store(out + 2 * plane, redness);
+      continue;
+    }
     const lessBlue = f32x4.relaxed_madd(blueness, v128.load32_splat(factors, 16), luma);
     const red = cutOff(f32x4.relaxed_madd(redness, v128.load32_splat(factors, 12), luma), white);
     const green = cutOff(f32x4.relaxed_madd(redness, v128.load32_splat(factors, 20), lessBlue), white);

@@ -45,10 +45,14 @@ export function stepsOf(table: readonly number[]): Int16Array {
  */
 export const ORDER: Uint8Array = Uint8Array.from({ length: 256 }, (_, at) => 2 * byColumn(ZIGZAG[Math.min(at, 63)]));
 
-/** From samples to levels, grey and white; from colour to red, green (twice) and blue; to luma; and back to colour. */
+/**
+ * From samples to levels, grey and white; from colour to red, green (twice) and blue; to luma; back to colour; and how far
+ * from grey nothing is clipped.
+ */
 export const COLOUR_FACTORS: Float32Array = Float32Array.of(
   ...[1 / (2 * STEP_SCALE), 128, 255],
   ...[1.402, -0.344136, -0.714136, 1.772],
   ...[0.299, 0.587, 0.114],
   ...[0.564, 0.713],
+  127,
 );

@@ -107,10 +107,14 @@ export function spreadOf({ values, steps }: Rounded, other: Float32Array): numbe
 /** The variance that a source has within the step around `centre`, if its own values are multiples of `fine`. */
 function varianceWithin(centre: number, step: number, fine: number): number {
   if (fine < LEAST_STEP) return step ** 2 / 12;
-  let [weights, sum, squares] = [0, 0, 0];
+  let weights = 0;
+  let sum = 0;
+  let squares = 0;
   for (let value = fine * Math.ceil((centre - step / 2) / fine); value <= centre + step / 2; value += fine) {
     const weight = Math.abs(value - centre) === step / 2 ? 0.5 : 1;
-    [weights, sum, squares] = [weights + weight, sum + weight * value, squares + weight * value ** 2];
+    weights += weight;
+    sum += weight * value;
+    squares += weight * value * value;
   }
   return weights > 0 ? squares / weights - (sum / weights) ** 2 : 0;
 }
@@ -130,7 +134,8 @@ export function varietyOf({ values, steps }: Rounded, other: Spectrum): number {
     let [seen, expected] = [0, 0];
     for (let at = frequency; at < values.length; at += 64) {
       if (values[at] === 0 && frequency > 0) continue;
-      const [own, value] = [Math.abs(values[at]), values[at] < 0 ? -other.values[at] : other.values[at]];
+      const own = Math.abs(values[at]) | 0;
+      const value = values[at] < 0 ? -other.values[at] : other.values[at];
       const before = last.get(own);
       last.set(own, value);
       if (before === undefined) continue;

@@ -41,6 +41,11 @@ test.each([
   ['4:4:4 at quality 100', 0.2, () => muted().jpeg({ quality: 100, chromaSubsampling: '4:4:4' })],
   // libjpeg smooths the colour as it enlarges it.
   ['4:2:0', 0.6, () => muted().jpeg({ quality: 90, optimiseCoding: false })],
+  [
+    'colours at their limits',
+    0.3,
+    () => pipelineOf(picture).linear(2, -100).blur(2).jpeg({ quality: 70, chromaSubsampling: '4:4:4' }),
+  ],
   ['grey', 0.001, () => muted().toColourspace('b-w').jpeg({ quality: 30 })],
 ])('a JPEG in %s gives the means of its pixels', async (_, colourSlack, write) => {
   const [luma, ...colours] = await distancesFromLibjpeg(await write().toBuffer());

@@ -34,6 +34,14 @@ test('the kernel agrees with its twin on any sizes and regions', () => {
   }
 });
 
+test('and on a picture so large that it passes through in bands', () => {
+  const [width, height] = [500, 4500];
+  const raster = { width, height, data: new Uint8Array(width * height * 3).map((_, at) => (at / 4999) % 251) };
+  const region = { x: 0, y: 0.01, width: 0.01, height: 0.985 };
+  const twin = plainResample(raster, 3, 2000, region);
+  expect(resample(raster, 3, 2000, region).data.every((value, at) => Math.abs(value - twin[at]) <= 1)).toBe(true);
+});
+
 test('a picture and a region of it shrink as libvips shrinks them', async () => {
   const picture = await drawnRaster(2, 400, 300);
   const fill = { fit: 'fill' } as const;
