@@ -1,27 +1,28 @@
-// The head of dinov2-small beside linear maps of the same features: how many edited copies miss their original.
+// The head of dinov2-small beside linear maps of the same input: how many edited copies miss their original.
 import { PHOTO_BITS } from '../../core/index/codebooks.ts';
 import { exactSearch } from '../../core/index/exact/exact-search.ts';
 import { shapeFor } from '../../core/index/lattice/shape.ts';
-import { pickRows, row } from '../../core/index/linear/matrix.ts';
+import { type Matrix, pickRows, row } from '../../core/index/linear/matrix.ts';
 import { dot } from '../../core/index/linear/vectors.ts';
 import { NEIGHBOURS } from '../../core/retrieval/candidates.ts';
-import { applyHead, type HeadPlan, SHIPPED_HEAD, SPANS, trainedHead } from '../train-shipped/head.ts';
+import { applyHead, type HeadPlan, LINEAR_HEAD, SHIPPED_HEAD, SPANS, trainedHead } from '../train-shipped/head.ts';
 import { editOf, FRAMING_EDITS } from '../train-shipped/photo-set.ts';
 import { openPhotos, type SourceFlags } from '../train-shipped/source.ts';
+import { type Extra, linearMap, spanOf } from './linear-maps.ts';
 import { count, percents, table } from './markdown.ts';
 import { latticeRecallIn, recallOf } from './recall.ts';
 import type { Space } from './study.ts';
 
 const BASE = 15_000;
-/** The recipes were chosen on the copies before these. */
+/** The recipes were chosen on copies of the photos before these. */
 const TEST_COPIES = { from: 2500, to: 7000 };
 
-const LINEAR = { ...SHIPPED_HEAD, hidden: 0 };
-const PLANS: Record<string, HeadPlan> = {
-  'linear: generalised eigenvectors': { ...LINEAR, epochs: 0 },
-  'linear: those, trained on by the same loss': LINEAR,
-  'linear: likewise, with less noise and a lower temperature': { ...LINEAR, noise: 0.3, temperature: 0.05 },
-  'the catalyzer': SHIPPED_HEAD,
+const MAPS: Record<string, [HeadPlan, Extra?]> = {
+  'linear, of the pooled features': [LINEAR_HEAD],
+  'linear, of those and the mean tokens of regions': [LINEAR_HEAD, 'rings'],
+  'linear, of those and the histograms': [LINEAR_HEAD, 'histograms'],
+  'the catalyzer': [SHIPPED_HEAD],
+  'the catalyzer, with two hidden layers after the pooling': [{ ...SHIPPED_HEAD, hidden: 512 }],
 };
 
 function quantiles(values: number[], shares: number[]): string {
@@ -55,12 +56,14 @@ export async function cosineTable({ base, queries: { vectors, wanted } }: Space)
 }
 
 export async function headTable(flags: SourceFlags, threads: number): Promise<string[]> {
-  const features = openPhotos(flags, 'dinov2-small-features');
+  const features = openPhotos(flags, 'dinov2-small-inputs');
   const base = await features.originals('heldOut', BASE);
-  const wanted = [...new Array(TEST_COPIES.to).keys()]
-    .slice(TEST_COPIES.from)
-    .filter((at) => !FRAMING_EDITS.has(editOf(at)));
-  const copies = pickRows(await features.copies('heldOut', TEST_COPIES.to), wanted);
+  const { from, to } = TEST_COPIES;
+  const wanted = [...new Array(to).keys()].slice(from).filter((at) => !FRAMING_EDITS.has(editOf(at)));
+  const copies = pickRows(
+    await features.copies('heldOut', to - from, from),
+    wanted.map((at) => at - from),
+  );
   const missed = (recall: number[]): string =>
     percents(
       recall.map((found) => 100 - found),
@@ -69,16 +72,20 @@ export async function headTable(flags: SourceFlags, threads: number): Promise<st
 
   const rows: string[][] = [];
   let cosines = '';
-  for (const [name, plan] of Object.entries(PLANS)) {
-    const head = await trainedHead(features, plan, flags.cache, threads);
-    const spaceOf = async (span: keyof typeof SPANS): Promise<Space> => ({
-      base: await applyHead(head, SPANS[span], base),
-      queries: { vectors: await applyHead(head, SPANS[span], copies), wanted },
+  for (const [name, [plan, extra]] of Object.entries(MAPS)) {
+    const outputsOf = extra
+      ? await linearMap(features, plan, extra, flags.cache)
+      : async (records: Matrix) =>
+          applyHead(await trainedHead(features, plan, flags.cache, threads), [0, SPANS.short[1]], records);
+    const [ofBase, ofCopies] = [await outputsOf(base), await outputsOf(copies)];
+    const spaceOf = (span: keyof typeof SPANS): Space => ({
+      base: spanOf(ofBase, SPANS[span]),
+      queries: { vectors: spanOf(ofCopies, SPANS[span]), wanted },
     });
     const coded = (space: Space, bits: number) => missed(latticeRecallIn(space, shapeFor(bits, space.base.columns)));
-    const whole = await spaceOf('descriptor');
+    const whole = spaceOf('descriptor');
     const exact = recallOf(await exactSearch(whole.base, whole.queries.vectors, 100), wanted);
-    rows.push([name, coded(await spaceOf('short'), 64), coded(await spaceOf('lattice'), PHOTO_BITS), missed(exact)]);
+    rows.push([name, coded(spaceOf('short'), 64), coded(spaceOf('lattice'), PHOTO_BITS), missed(exact)]);
     if (plan === SHIPPED_HEAD) cosines = await cosineTable(whole);
   }
   return [

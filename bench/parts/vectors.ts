@@ -1,11 +1,10 @@
 // Real descriptors of photos that nothing was trained on, and of an edited copy of each of the first few.
 import { packagePath } from '../../core/base/package.ts';
 import { findModel } from '../../core/describe/models.ts';
-import { type Matrix, matrix, row, rowRange } from '../../core/index/linear/matrix.ts';
-import { onnxRuntime, openSession } from '../../core/onnx/runtime.ts';
+import { type Matrix, row, rowRange } from '../../core/index/linear/matrix.ts';
 import { DescriptorSource } from '../scale/descriptor-source.ts';
 import type { VectorSource } from '../scale/synthetic.ts';
-import { applyHead, SHIPPED_HEAD, SPANS, trainedHead } from '../train-shipped/head.ts';
+import { applyHead, applyHeadFile, LINEAR_HEAD, SPANS, trainedHead } from '../train-shipped/head.ts';
 import { DINOV2, openPhotos, type SourceFlags } from '../train-shipped/source.ts';
 
 export interface Vectors {
@@ -14,23 +13,20 @@ export interface Vectors {
   copies: Matrix;
 }
 
-/** `linear` is the copy descriptor with the catalyzer's linear first layer alone. */
+/** `linear` is the copy descriptor by a trained linear map of the pooled features. */
 export type AllVectors = Record<'copy' | 'linear' | 'subject', Vectors>;
 
-export async function applyShippedHead({ rows, columns, data }: Matrix): Promise<Matrix> {
-  const session = await openSession(packagePath('models', findModel(DINOV2).head ?? ''), 1);
-  const { descriptor } = await session.run({ features: new (onnxRuntime().Tensor)('float32', data, [rows, columns]) });
-  await session.release();
-  return matrix(rows, descriptor.dims[1], descriptor.data as Float32Array);
+export function applyShippedHead(records: Matrix): Promise<Matrix> {
+  return applyHeadFile(packagePath('models', findModel(DINOV2).head ?? ''), records);
 }
 
 export async function realVectors(flags: SourceFlags, photos: number, copies: number): Promise<AllVectors> {
-  const [features, subjects] = [openPhotos(flags, 'dinov2-small-features'), openPhotos(flags, 'dinov2-small-subjects')];
+  const [features, subjects] = [openPhotos(flags, 'dinov2-small-inputs'), openPhotos(flags, 'dinov2-small-subjects')];
   const [ofOriginals, ofCopies] = [
     await features.originals('heldOut', photos),
     await features.copies('heldOut', copies),
   ];
-  const linear = await trainedHead(features, { ...SHIPPED_HEAD, hidden: 0, epochs: 0 }, flags.cache);
+  const linear = await trainedHead(features, LINEAR_HEAD, flags.cache);
   return {
     copy: { originals: await applyShippedHead(ofOriginals), copies: await applyShippedHead(ofCopies) },
     linear: {

@@ -75,7 +75,7 @@ export async function run(args: string[]): Promise<void> {
   const paths = caltechPaths(values.photos as string);
   const [alone, bands] = await precision(photos, paths);
   console.log(
-    `${alone} ${await precisionByBoth(photos, openPhotos(values, 'dinov2-small-features'), paths)}\n\n${bands}\n`,
+    `${alone} ${await precisionByBoth(photos, openPhotos(values, 'dinov2-small-inputs'), paths)}\n\n${bands}\n`,
   );
 
   const wanted = [...new Array(COPIES).keys()].filter((at) => !FRAMING_EDITS.has(editOf(at)));

@@ -1,6 +1,7 @@
 // What the catalyzer learns from: several edits at once. Single ones are mostly too easy to teach it anything.
 import type { Raster } from '../../core/base/picture.ts';
 import type { Random } from '../../core/base/random.ts';
+import { THUMBNAIL } from '../../core/describe/describe-picture.ts';
 import { renderPicture } from '../../core/imaging/decode.ts';
 import { type EditName, editPixels } from '../../core/imaging/edits.ts';
 import { encodeJpeg, resample } from '../../core/imaging/raster.ts';
@@ -8,11 +9,11 @@ import { encodeJpeg, resample } from '../../core/imaging/raster.ts';
 type Chances = Partial<Record<EditName, number>>;
 
 const FRAMING: Chances = {
-  'crop-light': 0.15,
-  'crop-heavy': 0.33,
-  fragment: 0.2,
-  'crop-square': 0.05,
-  straighten: 0.07,
+  'crop-light': 0.1,
+  'crop-heavy': 0.3,
+  fragment: 0.4,
+  'crop-square': 0.03,
+  straighten: 0.05,
 };
 /** At most one edit of each is made, in this order. */
 const FINISHES: Chances[] = [
@@ -45,4 +46,11 @@ export async function mixedEdit(original: Raster, random: Random): Promise<Raste
   for (const chances of FINISHES) picture = await maybe(picture, chances);
   if (random.next() >= RECOMPRESSED) return picture;
   return renderPicture(await encodeJpeg(picture, { side, quality: Math.round(random.between(45, 95)) }), side);
+}
+
+/** Cropped, recoloured, captioned and coarsely saved, which chance would seldom bring together. */
+export async function repost(original: Raster, random: Random): Promise<Raster> {
+  const { side } = THUMBNAIL;
+  const picture = await editPixels(original, 'repost', random);
+  return renderPicture(await encodeJpeg(picture, { side, quality: Math.round(random.between(25, 55)) }), side);
 }

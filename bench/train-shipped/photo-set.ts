@@ -10,7 +10,7 @@ import { applyEdit, EDITS } from '../../core/imaging/edits.ts';
 import { type Matrix, matrix, stackRows } from '../../core/index/linear/matrix.ts';
 import { findInnerPicture } from '../../core/match/inner-picture.ts';
 import { cachedDescriptors } from './describe.ts';
-import { mixedEdit } from './mixed-edit.ts';
+import { mixedEdit, repost } from './mixed-edit.ts';
 import { listPhotos, type PhotoList, type Split } from './photo-list.ts';
 
 export type Describe = (raster: Raster, region?: Region) => Promise<Float32Array>;
@@ -55,9 +55,10 @@ export class PhotoSet {
     return this.cached(name, paths.length, async (at) => this.describe(await this.decode(paths[at])));
   }
 
-  /** As in a scan, a picture inside a border or a screenshot is described by itself. */
-  copies(part: Part, count: number = this.list[part].length): Promise<Matrix> {
-    return this.cached(`${part}-copies`, count, async (at) => {
+  /** As in a scan, a picture inside a border or a screenshot is described by itself. Row 0 is copy `first`. */
+  copies(part: Part, count: number = this.list[part].length, first = 0): Promise<Matrix> {
+    return this.cached(`${part}-copies${first || ''}`, count, async (row) => {
+      const at = first + row;
       const random = new Random(2 * at + Number(part === 'heldOut'));
       const { bytes } = await applyEdit(this.read(this.list[part][at]), editOf(at), random);
       const raster = await renderPicture(bytes, THUMBNAIL.side);
@@ -65,14 +66,16 @@ export class PhotoSet {
     });
   }
 
-  /** For each training photo a row of its own, and then one for each of `edits` mixed edits. */
+  /** For each training photo a row of its own, and then one for each of `edits` edits: mixed ones, and a repost. */
   async families(edits: number, count: number = this.list.training.length): Promise<Matrix> {
     const { cache, dimensions } = this.source;
     const family = async (at: number): Promise<Float32Array> => {
-      const random = new Random(new Random(at).below(2 ** 32));
+      const seed = new Random(at).below(2 ** 32);
+      const random = new Random(seed);
       const original = await this.decode(this.list.training[at]);
       const vectors = [await this.describe(original)];
-      while (vectors.length <= edits) vectors.push(await this.describe(await mixedEdit(original, random)));
+      while (vectors.length < edits) vectors.push(await this.describe(await mixedEdit(original, random)));
+      vectors.push(await this.describe(await repost(original, new Random(seed ^ 1))));
       return stackRows(vectors, dimensions).data;
     };
     const { data } = await cachedDescriptors(join(cache, `families-${edits}`), count, (edits + 1) * dimensions, family);

@@ -27,7 +27,7 @@ function leadingNumbers(inputs: number, outputs: number): Uint8Array {
 }
 
 export async function trainDinov2(flags: SourceFlags, threads: number): Promise<Shipped> {
-  const features = openPhotos(flags, 'dinov2-small-features');
+  const features = openPhotos(flags, 'dinov2-small-inputs');
   const head = await trainedHead(features, SHIPPED_HEAD, flags.cache, threads);
   const descriptors = await openPhotos(flags, 'dinov2-small-subjects').originals('training', PHOTOS_FOR_QUANTIZER);
   const files = {

@@ -8,9 +8,10 @@ import { describeRaster, THUMBNAIL } from '../../core/describe/describe-picture.
 import { findModel, obtainModel, type Pass } from '../../core/describe/models.ts';
 import { Network } from '../../core/describe/network.ts';
 import { renderPicture } from '../../core/imaging/decode.ts';
-import { encodeJpeg } from '../../core/imaging/raster.ts';
+import { encodeJpeg, resample } from '../../core/imaging/raster.ts';
 import type { Split } from './photo-list.ts';
 import { type Describe, PhotoSet } from './photo-set.ts';
+import { DINOV2, RECORD_LENGTH, toRecord } from './records.ts';
 
 export const SOURCE_FLAGS = {
   photos: { type: 'string' },
@@ -24,16 +25,15 @@ export interface SourceFlags {
   cache: string;
 }
 
-export const DINOV2 = 'dinov2-small';
+export { DINOV2 };
+
 /** Caltech 101 measures the search by subject, so nothing of dinov2-small learns from it. */
 const DINOV2_SPLIT: Split = { training: 24_000, without: ['caltech'] };
-/** Of each block, the class token and the mean patch token. */
-const FEATURES_OF_A_BLOCK = 2 * 384;
 
 const VECTORS = {
   'sscd-small': { model: 'sscd-small', pass: 'quick', split: { training: 18_000, without: [] } },
-  /** What the head reads. */
-  'dinov2-small-features': { model: DINOV2, pass: 'quick', split: DINOV2_SPLIT },
+  /** What the head reads, as records.ts lays it out. */
+  'dinov2-small-inputs': { model: DINOV2, pass: 'quick', split: DINOV2_SPLIT },
   'dinov2-small-subjects': { model: DINOV2, pass: 'deep', split: DINOV2_SPLIT },
 } satisfies Record<string, { model: string; pass: Pass; split: Split }>;
 
@@ -42,6 +42,9 @@ async function openNetwork(name: string, pass: Pass): Promise<Describe> {
   sharp.concurrency(1);
   const model = await obtainModel(name, { onNote: console.error });
   const network = await Network.open({ ...model, head: undefined }, false, console.error, pass);
+  const { width, height } = network.input;
+  if (pass === 'quick' && model.head)
+    return async (raster, region) => toRecord(await network.headInputs(resample(raster, width, height, region).data));
   if (pass === 'quick') return (raster, region) => describeRaster(network, raster, region);
   // As in a library, the deep pass sees only the thumbnail.
   return async (raster, region) =>
@@ -51,8 +54,8 @@ async function openNetwork(name: string, pass: Pass): Promise<Describe> {
 export function openPhotos({ photos, data, cache }: SourceFlags, vectors: keyof typeof VECTORS): PhotoSet {
   if (!photos) throw new UsageError('Give --photos, the folder of the sets listed in models/dinov2/training.json.');
   const { model, pass, split } = VECTORS[vectors];
-  const { dimensions: own, blocks, subject } = findModel(model);
-  const dimensions = pass === 'deep' && subject ? subject.dimensions : blocks ? blocks * FEATURES_OF_A_BLOCK : own;
+  const { dimensions: own, head, subject } = findModel(model);
+  const dimensions = pass === 'deep' && subject ? subject.dimensions : head ? RECORD_LENGTH : own;
   const network = () => openNetwork(model, pass);
   return new PhotoSet({ photos, data, split, cache: join(cache, vectors), dimensions, network });
 }

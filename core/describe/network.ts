@@ -3,8 +3,12 @@ import { readFile } from 'node:fs/promises';
 import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import { errorMessage, LookalikeError } from '../base/errors.ts';
 import { packagePath } from '../base/package.ts';
+import type { HeadInputs } from '../index/catalyzer/head/inputs.ts';
+import { runHead } from '../index/catalyzer/head/run.ts';
+import { matrix } from '../index/linear/matrix.ts';
 import { onnxRuntime, openSession } from '../onnx/runtime.ts';
 import { buildGraph } from './dinov2/built-graphs.ts';
+import { histogramsOf } from './histograms.ts';
 import type { NetworkInput, ObtainedModel, Pass } from './model-spec.ts';
 import { poolDescriptor } from './pooling.ts';
 
@@ -43,7 +47,7 @@ export class Network {
   private readonly output: string;
   private readonly head?: InferenceSession;
 
-  /** `head` takes the pooled output as `features`, and gives the `descriptor`. */
+  /** `head` is the catalyzer that makes the descriptor from the network's outputs. */
   constructor(session: InferenceSession, input: NetworkInput, output: string | null, head?: InferenceSession) {
     const image = imageInputOf(session);
     if (!image) throw new Error('it does not take one RGB picture');
@@ -92,18 +96,30 @@ export class Network {
 
   /** `pixels` is RGB at the size of `input`. */
   async describe(pixels: Uint8Array): Promise<Float32Array> {
+    if (this.head) return (await runHead(this.head, await this.headInputs(pixels))).data;
     const results = await this.session.run({ [this.image.name]: this.toTensor(pixels) }, [this.output]);
-    const { data, dims } = results[this.output];
-    if (!(data instanceof Float32Array)) throw new Error('its output is not float32');
-    const pooled = poolDescriptor(data, dims, this.image.channelsLast);
-    if (!this.head) return pooled;
-    const features = new (onnxRuntime().Tensor)('float32', pooled, [1, pooled.length]);
-    return (await this.head.run({ features })).descriptor.data as Float32Array;
+    return this.pool(results[this.output]);
+  }
+
+  /** For a pass that has a head. */
+  async headInputs(pixels: Uint8Array): Promise<HeadInputs> {
+    const { features, tokens } = await this.session.run({ [this.image.name]: this.toTensor(pixels) });
+    const [pooled, histograms] = [this.pool(features), histogramsOf(pixels, this.input.width)];
+    return {
+      features: matrix(1, pooled.length, pooled),
+      histograms: matrix(1, histograms.length, histograms),
+      tokens: [tokens.data as Int8Array],
+    };
   }
 
   /** Shows that the network runs, and how long its descriptors are. */
   describeGrey(): Promise<Float32Array> {
     return this.describe(new Uint8Array(this.input.width * this.input.height * 3).fill(128));
+  }
+
+  private pool({ data, dims }: Tensor): Float32Array {
+    if (!(data instanceof Float32Array)) throw new Error('its output is not float32');
+    return poolDescriptor(data, dims, this.image.channelsLast);
   }
 
   private toTensor(pixels: Uint8Array): Tensor {

@@ -6,8 +6,8 @@ import type { ModelSpec, Pass } from '../model-spec.ts';
 import { cacheFolder, placesOf, sha256Of, sha256OfFile, writeToCache } from '../weights/cache.ts';
 import type { Cut } from './graphs.ts';
 
-/** Raise it when a graph is built in another way. Libraries are then described again. */
-const GRAPH_VERSION = 1;
+/** Raise it when a graph is built in another way, or the histograms change. Libraries are then described again. */
+const GRAPH_VERSION = 2;
 const HASH_DIGITS = 16;
 
 function cutOf({ input, blocks, subject }: ModelSpec, pass: Pass): Cut {

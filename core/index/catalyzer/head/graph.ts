@@ -1,17 +1,33 @@
-// A trained head as an ONNX file, with the input `features` and the output `descriptor`. Its matrices are stored in
+// A trained head as an ONNX file, with the output `descriptor`. Its large matrices are stored in
 // a byte a weight, and onnxruntime turns them into floats as it loads them.
 import { GraphBuilder } from '../../../onnx/builder.ts';
-import { ELEMENT_TYPES } from '../../../onnx/graph.ts';
+import { ELEMENT_TYPES, type GraphValue } from '../../../onnx/graph.ts';
 import type { Matrix } from '../../linear/matrix.ts';
 import type { DenseLayer } from '../graph.ts';
+import { directionsOf, poolUnits, type TokenLayer } from './token-layer.ts';
 
-/** With x = (features − centre) × projection, the output is x × shortcut + layers(x). */
-export interface Head {
+/** (vector − centre) × projection. */
+export interface Reduction {
   centre: Float32Array;
   projection: Matrix;
+}
+
+/** x × shortcut + layers(x). */
+export interface Mapping {
   shortcut: Matrix;
   /** With a ReLU between each two. A linear head has none. */
   layers: DenseLayer[];
+}
+
+/** The mapping reads the reduced features, or with `details`, the reduction of all three inputs side by side. */
+export interface Head extends Mapping {
+  features: Reduction;
+  details?: {
+    tokenLayer: TokenLayer;
+    /** The factors that bring the histograms and the pooled tokens to the scale of the reduced features. */
+    gains: number[];
+    reduction: Reduction;
+  };
 }
 
 /** The outputs from the first number up to the second, which serve as a descriptor once they have unit length. */
@@ -29,26 +45,39 @@ export function roundedToBytes(weights: Matrix): Matrix {
   return { ...weights, data: Float32Array.from(levels, (level, at) => level * scales[at % weights.columns]) };
 }
 
-export function encodeHead({ centre, projection, shortcut, layers }: Head, [start, end]: Span): Uint8Array {
+export function encodeHead({ features, details, shortcut, layers }: Head, [start, end]: Span): Uint8Array {
   const graph = new GraphBuilder();
-  const times = (input: string, weights: Matrix): string => {
+  const floats = (weights: Matrix): string => {
     const { levels, scales } = toBytes(weights);
     const bytes = graph.constant(levels, [weights.rows, weights.columns]);
-    const floats = graph.apply('Cast', [bytes], { to: ELEMENT_TYPES.float32 });
-    return graph.apply('MatMul', [input, graph.apply('Mul', [floats, graph.constant(scales)])]);
+    return graph.apply('Mul', [graph.apply('Cast', [bytes], { to: ELEMENT_TYPES.float32 }), graph.constant(scales)]);
   };
+  const times = (input: string, weights: Matrix): string => graph.apply('MatMul', [input, floats(weights)]);
+  const reduce = (input: string, { centre, projection }: Reduction): string =>
+    times(graph.apply('Sub', [input, graph.constant(centre)]), projection);
   const dense = (input: string, { weights, bias }: DenseLayer, at: number): string =>
     graph.apply('Add', [times(at === 0 ? input : graph.apply('Relu', [input]), weights), graph.constant(bias)]);
 
-  const reduced = times(graph.apply('Sub', ['features', graph.constant(centre)]), projection);
+  const inputs: GraphValue[] = [{ name: 'features', shape: ['rows', features.centre.length] }];
+  let reduced = reduce('features', features);
+  if (details) {
+    const { tokenLayer: layer, gains, reduction } = details;
+    inputs.push(
+      { name: 'histograms', shape: ['rows', 'bins'] },
+      { name: 'tokens', type: 'int8', shape: ['rows', layer.offsets.rows, layer.axes.rows] },
+    );
+    const directions = directionsOf(graph, 'tokens', layer);
+    const { pooled } = poolUnits(graph, [directions, floats(layer.weights), graph.constant(layer.bias)], layer);
+    const parts = ['histograms', pooled].map((part, at) =>
+      graph.apply('Mul', [part, graph.constant(Float32Array.of(gains[at]))]),
+    );
+    reduced = reduce(graph.apply('Concat', [reduced, ...parts], { axis: 1 }), reduction);
+  }
   const terms = [times(reduced, shortcut), ...(layers.length > 0 ? [layers.reduce(dense, reduced)] : [])];
   const limits = [start, end, 1].map((value) => graph.integers(value));
   graph.name(
     graph.apply('LpNormalization', [graph.apply('Slice', [graph.apply('Sum', terms), ...limits])]),
     'descriptor',
   );
-  return graph.encode({
-    inputs: [{ name: 'features', shape: ['rows', centre.length] }],
-    outputs: [{ name: 'descriptor', shape: ['rows', end - start] }],
-  });
+  return graph.encode({ inputs, outputs: [{ name: 'descriptor', shape: ['rows', end - start] }] });
 }

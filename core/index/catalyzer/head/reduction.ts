@@ -1,22 +1,16 @@
-// The fixed first layer of a head: from thousands of features to the few hundred that the rest of it reads.
+// The fixed layers of a head: from thousands of numbers to the few hundred that the rest of it reads.
 import type { Random } from '../../../base/random.ts';
 import { inverseFactor } from '../../linear/cholesky.ts';
 import { type Matrix, matrix, rowRange } from '../../linear/matrix.ts';
 import { multiply } from '../../linear/multiply.ts';
 import { dot, meanRow, relativeTo } from '../../linear/vectors.ts';
 import { leadingEigenvectors } from '../projection.ts';
-import { roundedToBytes } from './graph.ts';
+import { type Reduction, roundedToBytes } from './graph.ts';
 
 /** Each `size` rows are one photo: first itself, then edits of it. */
 export interface Families {
   vectors: Matrix;
   size: number;
-}
-
-export interface Reduction {
-  centre: Float32Array;
-  /** Inputs × outputs: first the steady directions, best first, then the moved ones. */
-  projection: Matrix;
 }
 
 /** Added to the variances within families, as a share of their mean, for each feature per edit. */
@@ -55,7 +49,7 @@ async function standardised(axes: Matrix, covariance: Matrix): Promise<Float32Ar
 /**
  * `steady` directions are those in which photos differ most against how far an edit moves them: the leading
  * generalised eigenvectors of the two covariances. `moved` ones are those in which edits move most. A linear map must
- * shun them, but they tell a network what was done to a picture.
+ * shun them, but they tell a network what was done to a picture. The projection has the steady ones first, best first.
  */
 export async function fitReduction(
   families: Families,

@@ -5,7 +5,7 @@ import { randomRotation } from '../../linear/rotation.ts';
 import { Perceptron } from '../network.ts';
 import type { TrainingControl } from '../train.ts';
 import { type Contrast, contrastLoss } from './contrast.ts';
-import type { Head, Span } from './graph.ts';
+import type { Mapping, Span } from './graph.ts';
 import type { Families } from './reduction.ts';
 
 export interface HeadRecipe extends Contrast {
@@ -40,10 +40,81 @@ async function firstShortcut(inputs: number, spans: readonly Span[], shortcut: M
   }
 }
 
-function addNoise({ rows, columns, data }: Matrix, table: Float32Array, random: Random): void {
-  for (let start = 0; start < rows * columns; start += columns) {
-    const from = random.below(table.length - columns);
-    for (let at = 0; at < columns; at++) data[start + at] += table[from + at];
+/** The steps that training a head and training its token layer have in common. */
+export class HeadTrainer {
+  readonly network: Perceptron;
+  private readonly recipe: HeadRecipe;
+  /** Of a family. */
+  private readonly size: number;
+  private readonly random: Random;
+  private readonly control: TrainingControl;
+  private readonly noise: Float32Array;
+  private steps = 0;
+
+  private constructor(inputs: number, recipe: HeadRecipe, size: number, random: Random, control: TrainingControl) {
+    const outputs = Math.max(...recipe.spans.map(([, end]) => end));
+    const rows = Math.max(recipe.batch * size, STATISTICS_ROWS);
+    this.network = new Perceptron({ inputs, hidden: recipe.hidden, outputs, rows, shortcut: true }, control.threads);
+    this.network.initialise(random, true);
+    this.recipe = recipe;
+    this.size = size;
+    this.random = random;
+    this.control = control;
+    this.noise = new Float32Array(NOISE_TABLE).map(() => recipe.noise * random.normal());
+  }
+
+  static async start(inputs: number, recipe: HeadRecipe, size: number, control: TrainingControl): Promise<HeadTrainer> {
+    const trainer = new HeadTrainer(inputs, recipe, size, new Random(recipe.seed), control);
+    await firstShortcut(inputs, recipe.spans, trainer.network.shortcut, trainer.random);
+    return trainer;
+  }
+
+  /** Which of `count` rows each step takes, in the order that the loss expects, and its learning rate. */
+  async *batches(count: number): AsyncGenerator<{ rows: Int32Array; rate: number }> {
+    const { size, recipe, control } = this;
+    const order = new Int32Array(count / size).map((_, at) => at);
+    const batch = Math.min(recipe.batch, order.length);
+    const stepsInEpoch = Math.floor(order.length / batch);
+    const steps = recipe.epochs * stepsInEpoch;
+    for (let step = 0; step < steps; step++) {
+      if (step % stepsInEpoch === 0) this.random.shuffle(order);
+      const chosen = order.subarray((step % stepsInEpoch) * batch);
+      yield {
+        rows: new Int32Array(batch * size).map((_, at) => chosen[at % batch] * size + Math.floor(at / batch)),
+        rate: (recipe.learningRate * (1 + Math.cos((Math.PI * step) / steps))) / 2,
+      };
+      await control.onProgress?.({ stage: 'Training the catalyzer', done: step + 1, total: steps });
+      control.signal?.throwIfAborted();
+    }
+  }
+
+  /** Adds noise to `input`, and learns from it. Returns the loss's gradient by the outputs. */
+  async step(input: Matrix, rate: number): Promise<Matrix> {
+    const { network, recipe } = this;
+    const output = await network.forward(this.noisy(input));
+    const gradient = matrix(output.rows, output.columns);
+    for (const span of recipe.spans) await contrastLoss(output, input.rows / this.size, span, recipe, gradient);
+    await network.backward(input, gradient);
+    network.descend(rate, ++this.steps);
+    return gradient;
+  }
+
+  async result(vectors: Matrix): Promise<Mapping> {
+    const { network } = this;
+    const order = this.random.shuffle(new Int32Array(vectors.rows).map((_, at) => at));
+    const sample = this.noisy(pickRows(vectors, order.subarray(0, STATISTICS_ROWS)));
+    const layers = this.recipe.hidden > 0 ? await network.freeze(sample) : [];
+    return { shortcut: { ...network.shortcut, data: network.shortcut.data.slice() }, layers };
+  }
+
+  private noisy(input: Matrix): Matrix {
+    const { noise } = this;
+    const { columns, data } = input;
+    for (let start = 0; start < data.length; start += columns) {
+      const from = this.random.below(noise.length - columns);
+      for (let at = 0; at < columns; at++) data[start + at] += noise[from + at];
+    }
+    return input;
   }
 }
 
@@ -51,42 +122,9 @@ function addNoise({ rows, columns, data }: Matrix, table: Float32Array, random: 
 export async function trainHead(
   { vectors, size }: Families,
   recipe: HeadRecipe,
-  { threads, signal, onProgress }: TrainingControl = {},
-): Promise<Pick<Head, 'shortcut' | 'layers'>> {
-  const { spans, hidden, epochs, learningRate } = recipe;
-  const random = new Random(recipe.seed);
-  const order = new Int32Array(vectors.rows / size).map((_, at) => at);
-  const batch = Math.min(recipe.batch, order.length);
-  const [inputs, outputs] = [vectors.columns, Math.max(...spans.map(([, end]) => end))];
-  const rows = Math.max(batch * size, STATISTICS_ROWS);
-  const network = new Perceptron({ inputs, hidden, outputs, rows, shortcut: true }, threads);
-  await firstShortcut(inputs, spans, network.shortcut, random);
-  network.initialise(random, true);
-  const noise = new Float32Array(NOISE_TABLE).map(() => recipe.noise * random.normal());
-
-  const stepsInEpoch = Math.floor(order.length / batch);
-  const steps = epochs * stepsInEpoch;
-  for (let step = 0; step < steps; step++) {
-    if (step % stepsInEpoch === 0) random.shuffle(order);
-    const chosen = order.subarray((step % stepsInEpoch) * batch);
-    const input = pickRows(
-      vectors,
-      new Int32Array(batch * size).map((_, at) => chosen[at % batch] * size + Math.floor(at / batch)),
-    );
-    addNoise(input, noise, random);
-    const output = await network.forward(input);
-    const gradient = matrix(output.rows, outputs);
-    for (const span of spans) await contrastLoss(output, batch, span, recipe, gradient);
-    await network.backward(input, gradient);
-    network.descend((learningRate * (1 + Math.cos((Math.PI * step) / steps))) / 2, step + 1);
-    await onProgress?.({ stage: 'Training the catalyzer', done: step + 1, total: steps });
-    signal?.throwIfAborted();
-  }
-  const sample = pickRows(
-    vectors,
-    random.shuffle(new Int32Array(vectors.rows).map((_, at) => at)).subarray(0, STATISTICS_ROWS),
-  );
-  addNoise(sample, noise, random);
-  const layers = hidden > 0 ? await network.freeze(sample) : [];
-  return { shortcut: { ...network.shortcut, data: network.shortcut.data.slice() }, layers };
+  control: TrainingControl = {},
+): Promise<Mapping> {
+  const trainer = await HeadTrainer.start(vectors.columns, recipe, size, control);
+  for await (const { rows, rate } of trainer.batches(vectors.rows)) await trainer.step(pickRows(vectors, rows), rate);
+  return trainer.result(vectors);
 }

@@ -39,7 +39,9 @@ test.each([
       reference.map((value) => expect.closeTo(value, 3)),
     );
     const integers = await outputOf(model.graphs[pass]);
-    expect(dot(floats, integers) / Math.sqrt(dot(floats, floats) * dot(integers, integers))).toBeGreaterThan(0.98);
+    // The quick pass that ships stops earlier, and gives the start of the same numbers.
+    const start = floats.subarray(0, integers.length);
+    expect(dot(start, integers) / Math.sqrt(dot(start, start) * dot(integers, integers))).toBeGreaterThan(0.98);
   },
 );
 

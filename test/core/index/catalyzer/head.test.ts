@@ -69,7 +69,7 @@ test('the reduction finds what edits keep, and the network also what no linear m
       seed: 1,
     };
     const session = await openSession(
-      encodeHead({ ...whole, ...(await trainHead({ vectors, size: 2 }, recipe)) }, [0, 16]),
+      encodeHead({ features: whole, ...(await trainHead({ vectors, size: 2 }, recipe)) }, [0, 16]),
       1,
     );
     const { descriptor } = await session.run({
