@@ -20,7 +20,7 @@ const TEST_COPIES = { from: 2500, to: 7000 };
 const MAPS: Record<string, [HeadPlan, Extra?]> = {
   'linear, of the pooled features': [LINEAR_HEAD],
   'linear, of those and the mean tokens of regions': [LINEAR_HEAD, 'rings'],
-  'linear, of those and the histograms': [LINEAR_HEAD, 'histograms'],
+  'linear, of the pooled features and the histograms': [LINEAR_HEAD, 'histograms'],
   'the catalyzer': [SHIPPED_HEAD],
   'the catalyzer, with two hidden layers after the pooling': [{ ...SHIPPED_HEAD, hidden: 512 }],
 };
