@@ -17,7 +17,7 @@ import type { PhotoSet } from '../train-shipped/photo-set.ts';
 const HELD_OUT = 20_000;
 const MILLION = 1_000_000;
 
-export function stack(parts: Matrix[]): Matrix {
+function stack(parts: Matrix[]): Matrix {
   const all = matrix(
     parts.reduce((sum, { rows }) => sum + rows, 0),
     parts[0].columns,

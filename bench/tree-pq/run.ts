@@ -4,7 +4,7 @@
 //               sweep: the paper's walk by the shape of its codes
 //               vgg: VGG16 descriptors of --vgg-count photos, from --data or --vgg-photos
 //               photos: the tree and sieve of sscd-small, on --photos and --copies edits of them
-//               subjects: the tree alone, on the subject descriptors of the first --most of --photos
+//               subjects: the tree alone, on the subject descriptors that a scan has left in --library
 //   --indexes   some keys of INDEXES               --base, --queries, --truth   other vectors in place of SIFT
 //   --plots     where plots go, or else to --cache, which also keeps descriptors and the peers' builds
 //
@@ -17,6 +17,7 @@ import { parseArgs } from 'node:util';
 import { errorMessage, UsageError } from '../../core/base/errors.ts';
 import { checkCount } from '../../core/index/linear/vectors.ts';
 import { paperQuantizer } from '../../core/index/tree-pq/settings.ts';
+import { subjectsOfLibrary } from '../parts/library-subjects.ts';
 import { openPhotos, SOURCE_FLAGS } from '../train-shipped/source.ts';
 import { bruteForceMilliseconds, type Contender, ours } from './contender.ts';
 import { measureCurves } from './curve.ts';
@@ -49,7 +50,7 @@ const FLAGS = {
   queries: { type: 'string' },
   truth: { type: 'string' },
   copies: { type: 'string', default: '4000' },
-  most: { type: 'string', default: '60000' },
+  library: { type: 'string' },
   'vgg-photos': { type: 'string' },
   'vgg-count': { type: 'string', default: '1500' },
 } as const;
@@ -130,8 +131,7 @@ export async function run(args: string[]): Promise<void> {
   if (flags.indexes?.split(',').some((key) => !INDEXES.has(key))) {
     throw new UsageError(`--indexes takes some of ${[...INDEXES.keys()].join(', ')}.`);
   }
-  const [vggCount, copies, most] = [flags['vgg-count'], flags.copies, flags.most].map(Number);
-  checkCount('number of photos', most, 2000);
+  const [vggCount, copies] = [flags['vgg-count'], flags.copies].map(Number);
   checkCount('number of copies', copies, 1, 20_000);
   checkCount('number of photos for VGG16', vggCount, 400);
   console.log(`${cpus()[0].model}, Node ${process.versions.node}\n`);
@@ -146,9 +146,10 @@ export async function run(args: string[]): Promise<void> {
           ? [flags['vgg-photos']]
           : ['originals', 'others'].map((name) => join(flags.data, name));
         await compare(await vggDataset(folders, vggCount, flags.cache), flags, scratch, true);
-      } else if (flags.photos && part === 'subjects')
-        console.log(await subjectRecall(openPhotos(flags, 'dinov2-small-subjects'), most));
-      else if (flags.photos) console.log(await photoRecall(openPhotos(flags, 'sscd-small'), copies));
+      } else if (part === 'subjects') {
+        if (flags.library) console.log(await subjectRecall([...subjectsOfLibrary(flags.library).values()]));
+        else console.log('The recall on subjects is left out: it needs a scanned library, which --library names.');
+      } else if (flags.photos) console.log(await photoRecall(openPhotos(flags, 'sscd-small'), copies));
       else console.log('The recall on photos is left out: it needs the photo sets, in the folder that --photos names.');
     }
   } finally {

@@ -1,58 +1,51 @@
 // The tree alone on the subject descriptors of real photos, grown as a library grows it, against an exact query.
+import { LookalikeError } from '../../core/base/errors.ts';
 import { findModel } from '../../core/describe/models.ts';
 import { readShippedCodebook } from '../../core/index/codebooks.ts';
 import { exactSearch } from '../../core/index/exact/exact-search.ts';
 import { VectorStore } from '../../core/index/exact/vector-store.ts';
-import { type Matrix, pickRows, row, rowRange } from '../../core/index/linear/matrix.ts';
-import { PHOTO_TREE } from '../../core/index/photo-search.ts';
+import { type Matrix, pickRows, stackRows } from '../../core/index/linear/matrix.ts';
+import { PHOTO_TREE, subjectEffort } from '../../core/index/photo-search.ts';
 import { ProductQuantizer } from '../../core/index/pq/product-quantizer.ts';
 import { TreePq } from '../../core/index/tree-pq/tree-pq.ts';
 import { count, table } from '../catalyzer/markdown.ts';
-import type { PhotoSet } from '../train-shipped/photo-set.ts';
+import { processorMilliseconds } from '../scale/figures.ts';
 import { DINOV2 } from '../train-shipped/source.ts';
-import { stack } from './photo-recall.ts';
 
 const QUERIES = 1000;
 const RESULTS = 10;
-const EFFORTS = [8, 16, 32, 64];
-const SHORTLISTS = [32, 64, 128];
+/** Times the leaves that a library visits. */
+const EFFORTS = [1 / 4, 1 / 2, 1, 2];
 const ROUNDS = 3;
 /** Exact queries take long, and all the same time. */
-const EXACT_QUERIES = 100;
-
-/** Held-out photos first, so that the queries are never trained on. */
-async function firstPhotos(photos: PhotoSet, most: number): Promise<Matrix> {
-  const { heldOut, training } = photos.list;
-  const rest = Math.max(0, Math.min(training.length, most - heldOut.length));
-  return stack([
-    await photos.originals('heldOut', Math.min(most, heldOut.length)),
-    await photos.originals('training', rest),
-  ]);
-}
+const EXACT_QUERIES = 50;
 
 function millisecondsEach(queries: Float32Array[], search: (query: Float32Array) => unknown): number {
-  const start = performance.now();
+  const start = processorMilliseconds();
   for (const query of queries) search(query);
-  return (performance.now() - start) / queries.length;
+  return (processorMilliseconds() - start) / queries.length;
 }
 
-export async function subjectRecall(photos: PhotoSet, most: number): Promise<string> {
-  const all = await firstPhotos(photos, most);
-  const base = rowRange(all, QUERIES, all.rows);
-  const queries = Array.from({ length: QUERIES }, (_, at) => row(all, at));
+function grownTree(base: Matrix): TreePq {
   const pq = readShippedCodebook(findModel(DINOV2).subject?.codebooks as string, 'pq');
   const tree = TreePq.create(ProductQuantizer.fromBytes(pq), PHOTO_TREE);
-  tree.add(
-    new Int32Array(base.rows).map((_, at) => at),
-    base,
-    { fetchVectors: (ids) => pickRows(base, ids) },
-  );
-  const store = new VectorStore(base);
-  const truth = await exactSearch(base, rowRange(all, 0, QUERIES), RESULTS);
+  const ids = new Int32Array(base.rows).map((_, at) => at);
+  tree.add(ids, base, { fetchVectors: (wanted) => pickRows(base, wanted) });
+  return tree;
+}
 
-  const settings = EFFORTS.flatMap((effort) =>
-    SHORTLISTS.map((size) => ({ effort, size, milliseconds: Number.POSITIVE_INFINITY })),
-  );
+/** `subjects` are in the order of their scan. The queries are spread evenly over them, and left out of the tree. */
+export async function subjectRecall(subjects: Float32Array[]): Promise<string> {
+  const stride = Math.floor(subjects.length / QUERIES);
+  if (stride < 2) throw new LookalikeError(`The library has fewer than ${count(2 * QUERIES)} subjects; scan more photos.`);
+  const asks = (at: number): boolean => at % stride === 0 && at < stride * QUERIES;
+  const [queries, rest] = [true, false].map((wanted) => subjects.filter((_, at) => asks(at) === wanted));
+  const base = stackRows(rest, rest[0].length);
+  const [tree, store] = [grownTree(base), new VectorStore(base)];
+  const truth = await exactSearch(base, stackRows(queries, base.columns), RESULTS);
+
+  const usual = subjectEffort(RESULTS);
+  const settings = EFFORTS.map((times) => ({ ...usual, effort: times * usual.effort, milliseconds: Number.POSITIVE_INFINITY }));
   const search = (options: (typeof settings)[number]) => (query: Float32Array) =>
     store.nearestAmong(query, tree.shortlist(query, options), RESULTS).ids;
   let exact = Number.POSITIVE_INFINITY;
@@ -68,13 +61,14 @@ export async function subjectRecall(photos: PhotoSet, most: number): Promise<str
     const found = queries
       .map(search(setting))
       .flatMap((ids, at) => [...ids].filter((id) => truth[at].ids.includes(id)));
-    const { effort, size, milliseconds } = setting;
+    const { effort, milliseconds } = setting;
+    const leaves = effort === usual.effort ? `${effort}, as in a library` : String(effort);
     const recall = `${((100 * found.length) / (QUERIES * RESULTS)).toFixed(1)}%`;
-    return [String(effort), String(size), recall, milliseconds.toPrecision(3), `${(exact / milliseconds).toFixed(1)}×`];
+    return [leaves, recall, milliseconds.toPrecision(3), `${(exact / milliseconds).toFixed(1)}×`];
   });
   return [
     `## The subject descriptors of ${count(base.rows)} photos in ${count(tree.leafCount)} leaves, and ${count(QUERIES)} queries`,
-    `An exact query takes ${exact.toPrecision(3)} ms.`,
-    `${table(['leaves visited', 'shortlist', 'of the exact first ten', 'ms', 'against exact'], rows)}\n`,
+    `A query measures ${usual.size} candidates. An exact one takes ${exact.toPrecision(3)} ms of the processor. The vectors are in memory for both.`,
+    `${table(['leaves visited', 'of the exact first ten', 'ms', 'against exact'], rows)}\n`,
   ].join('\n\n');
 }
