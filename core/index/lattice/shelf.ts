@@ -53,7 +53,7 @@ export class Shelf {
       grown.set(this.ids);
       this.ids = grown;
     }
-    this.keepRoomFor(this.size + ids.length);
+    this.keepRoom();
     const source = this.kernel.store(points);
     this.kernel.reserve(8);
     const dimensions = totalDimensions(this.shape);
@@ -84,7 +84,7 @@ export class Shelf {
     const found = Math.min(count, this.size);
     if (found === 0) return [];
     const { kernel, points, width, size } = this;
-    this.keepRoomFor(size);
+    this.keepRoom();
     const padded = new Float32Array(width);
     padded.set(query);
     const exact = kernel.store(padded);
@@ -103,9 +103,10 @@ export class Shelf {
     return Math.ceil(count / GROUP) * GROUP * this.width * (this.narrow ? 0.5 : 2);
   }
 
-  private keepRoomFor(count: number): void {
+  /** For as many points as `ids` can hold: each time that the memory grows, V8 may collect its whole heap. */
+  private keepRoom(): void {
     this.kernel.top = this.points;
-    this.kernel.reserve(this.pointBytes(count));
+    this.kernel.reserve(this.pointBytes(this.ids.length));
   }
 }
 
