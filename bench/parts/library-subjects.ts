@@ -5,26 +5,30 @@ import { pathFromBytes } from '../../core/base/paths.ts';
 import { unitVector } from '../../core/retrieval/vectors.ts';
 import { cataloguePath } from '../../core/store/catalogue.ts';
 
-/** A picture's first descriptor is that of its whole. SQLite takes a bare column from the row that gives the minimum. */
-const WHOLE_PICTURES = `SELECT min(own.id) AS id, picture, vector, (SELECT min(path) FROM files WHERE picture = own.picture) AS path
-  FROM subject_descriptors AS own GROUP BY picture HAVING path NOTNULL`;
+/** A picture's first descriptor is that of its whole. */
+const WHOLE_PICTURES = `SELECT own.id, picture, vector, path FROM subject_descriptors AS own JOIN files USING (picture)
+  WHERE own.id = (SELECT min(id) FROM subject_descriptors WHERE picture = own.picture) ORDER BY own.id`;
 
 type Row = { id: number; picture: number; vector: Buffer; path: Buffer };
 
-/** Each picture once, under one of its paths. The catalogue is only read, so a scan may be under way. */
-export function subjectsOfLibrary(library: string): Map<string, Float32Array> {
-  const subjects = new Map<string, Float32Array>();
+/**
+ * Each picture once, in the order of the scan, but none that has a file among the real paths `without`. The catalogue
+ * is only read, so a scan may be under way.
+ */
+export function subjectsOfLibrary(library: string, without: ReadonlySet<string> = new Set()): Float32Array[] {
+  const [subjects, leftOut] = [new Map<number, Float32Array>(), new Set<number>()];
   let db: Sqlite.Database | undefined;
   try {
     db = new Sqlite(cataloguePath(library), { readonly: true });
-    for (const { path, vector, ...rest } of db.prepare<[], Row>(WHOLE_PICTURES).iterate()) {
+    for (const { id, picture, vector, path } of db.prepare<[], Row>(WHOLE_PICTURES).iterate()) {
+      if (without.has(pathFromBytes(path))) leftOut.add(picture);
       const numbers = new Int16Array(vector.buffer, vector.byteOffset, vector.length / 2);
-      subjects.set(pathFromBytes(path), unitVector({ ...rest, vector: numbers }));
+      subjects.set(picture, unitVector({ id, picture, vector: numbers }));
     }
   } catch (error) {
     throw new LookalikeError(`Cannot read the library ${library} (${errorMessage(error)}); scan the photos into it.`);
   } finally {
     db?.close();
   }
-  return subjects;
+  return [...subjects].flatMap(([picture, vector]) => (leftOut.has(picture) ? [] : [vector]));
 }

@@ -6,7 +6,7 @@ import { Library } from '../../core/engine/library.ts';
 import { row } from '../../core/index/linear/matrix.ts';
 import { NEIGHBOURS } from '../../core/retrieval/candidates.ts';
 import type { Space } from '../../core/retrieval/space.ts';
-import { timed } from '../scale/figures.ts';
+import { milliseconds, timed } from '../scale/figures.ts';
 import { addSyntheticPhotos } from '../scale/synthetic.ts';
 import { DINOV2 } from '../train-shipped/source.ts';
 import { type Builder, latticeAlone, product, signsAlone } from './contenders.ts';
@@ -24,7 +24,8 @@ export interface Measured {
 
 export type Way = 'copyExact' | 'signs' | 'lattice' | 'signsAlone' | 'linear' | 'subjectExact' | 'tree' | 'codesAlone';
 
-const SEARCHES = 5;
+/** Searches are repeated for about this long. */
+const SEARCH_MILLISECONDS = 200;
 /** As many as each space proposes for a search. */
 const SEARCH_DEPTH = 100;
 
@@ -39,14 +40,14 @@ async function measure(space: Space, size: number, { copies }: Vectors, builder:
       found.push(...results.map((nearest) => nearest.map(({ picture }) => picture)));
     }
   });
-  const [, searching] = await timed(async () => {
-    for (const query of queries.slice(0, SEARCHES)) await contender.nearest([query], SEARCH_DEPTH);
-  });
+  let [searches, searching] = [0, 0];
+  while (searching < SEARCH_MILLISECONDS)
+    searching += await milliseconds(() => contender.nearest([queries[searches++ % queries.length]], SEARCH_DEPTH));
   return {
     found,
     build: build / size,
     query: asking / queries.length,
-    search: searching / SEARCHES,
+    search: searching / searches,
     bytesPerPhoto: contender.bytes / size,
   };
 }

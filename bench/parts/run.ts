@@ -1,5 +1,6 @@
 // Takes each part of retrieval away in turn, through the engine's own code and catalogue.
 //   npm run bench -- parts --photos DIR [--sizes N,…] [--real N] [--copies N] [--cache DIR] [--data DIR]
+// With --library DIR, the other photos' subjects are all those of a library that has scanned the photos.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { UsageError } from '../../core/base/errors.ts';
@@ -36,6 +37,7 @@ const ALONE: [title: string, way: Way][] = [
   ['Copies, lattice behind its signs', 'signs'],
   ['Copies, lattice', 'lattice'],
   ['Subjects, exact', 'subjectExact'],
+  ['Subjects, PQ codes', 'codesAlone'],
   ['Subjects, tree-PQ', 'tree'],
 ];
 
@@ -64,7 +66,8 @@ function cellsOf(ways: Record<Way, Measured>, network: Record<Pass, number>, cop
 export async function run(args: string[]): Promise<void> {
   const options = {
     ...SOURCE_FLAGS,
-    sizes: { type: 'string', default: '1000,10000,100000' },
+    library: { type: 'string' },
+    sizes: { type: 'string', default: '1000,20000,58000' },
     real: { type: 'string', default: '3000' },
     copies: { type: 'string', default: '1000' },
   } as const;
@@ -86,9 +89,9 @@ export async function run(args: string[]): Promise<void> {
     measured.push(await measureWays(size, vectors));
   }
 
-  console.log(
-    `${count(copies)} edited copies; beyond ${count(real)}, photos are synthetic. Processor time on ${cpus()[0].model}.\n`,
-  );
+  const [realCopy, realSubject] = [vectors.copy, vectors.subject].map(({ originals }) => count(originals.rows));
+  console.log(`${count(copies)} edited copies. Processor time on ${cpus()[0].model}.`);
+  console.log(`Beyond ${realCopy} copy descriptors and ${realSubject} subjects, photos are synthetic.\n`);
   const parts = measured.flatMap((ways, at) =>
     ROWS.map(([title, copy, subject], line) => [
       line === 0 ? count(sizes[at]) : '',
@@ -97,13 +100,13 @@ export async function run(args: string[]): Promise<void> {
     ]),
   );
   console.log(
-    `${table(HEADER, parts)}\n\nMilliseconds to build and ask for one photo in a scan; and for one search.\n`,
+    `${table(HEADER, parts)}\n\nMilliseconds to build and ask for one photo in a scan; for one search; and to build the whole index.\n`,
   );
-  const cell = ({ build, query, search }: Measured) => `${(build + query).toFixed(2)}; ${search.toFixed(1)}`;
+  const cell = ({ build, query, search }: Measured, size: number) => `${(build + query).toFixed(2)}; ${search.toFixed(1)}; ${count(build * size)}`;
   console.log(
     table(
       ['photos', ...sizes.map(count)],
-      ALONE.map(([title, way]) => [title, ...measured.map((ways) => cell(ways[way]))]),
+      ALONE.map(([title, way]) => [title, ...measured.map((ways, at) => cell(ways[way], sizes[at]))]),
     ),
   );
 }

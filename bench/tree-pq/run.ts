@@ -147,7 +147,7 @@ export async function run(args: string[]): Promise<void> {
           : ['originals', 'others'].map((name) => join(flags.data, name));
         await compare(await vggDataset(folders, vggCount, flags.cache), flags, scratch, true);
       } else if (part === 'subjects') {
-        if (flags.library) console.log(await subjectRecall([...subjectsOfLibrary(flags.library).values()]));
+        if (flags.library) console.log(await subjectRecall(subjectsOfLibrary(flags.library)));
         else console.log('The recall on subjects is left out: it needs a scanned library, which --library names.');
       } else if (flags.photos) console.log(await photoRecall(openPhotos(flags, 'sscd-small'), copies));
       else console.log('The recall on photos is left out: it needs the photo sets, in the folder that --photos names.');

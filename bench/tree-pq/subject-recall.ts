@@ -14,8 +14,13 @@ import { DINOV2 } from '../train-shipped/source.ts';
 
 const QUERIES = 1000;
 const RESULTS = 10;
-/** Times the leaves that a library visits. */
-const EFFORTS = [1 / 4, 1 / 2, 1, 2];
+/** Times the leaves that a library visits, and times the candidates that it measures. */
+const VARIANTS = [
+  [1 / 4, 1],
+  [1, 1],
+  [1, 2],
+  [2, 1],
+];
 const ROUNDS = 3;
 /** Exact queries take long, and all the same time. */
 const EXACT_QUERIES = 50;
@@ -45,7 +50,11 @@ export async function subjectRecall(subjects: Float32Array[]): Promise<string> {
   const truth = await exactSearch(base, stackRows(queries, base.columns), RESULTS);
 
   const usual = subjectEffort(RESULTS);
-  const settings = EFFORTS.map((times) => ({ ...usual, effort: times * usual.effort, milliseconds: Number.POSITIVE_INFINITY }));
+  const settings = VARIANTS.map(([leaves, candidates]) => ({
+    effort: leaves * usual.effort,
+    size: candidates * usual.size,
+    milliseconds: Number.POSITIVE_INFINITY,
+  }));
   const search = (options: (typeof settings)[number]) => (query: Float32Array) =>
     store.nearestAmong(query, tree.shortlist(query, options), RESULTS).ids;
   let exact = Number.POSITIVE_INFINITY;
@@ -61,14 +70,14 @@ export async function subjectRecall(subjects: Float32Array[]): Promise<string> {
     const found = queries
       .map(search(setting))
       .flatMap((ids, at) => [...ids].filter((id) => truth[at].ids.includes(id)));
-    const { effort, milliseconds } = setting;
-    const leaves = effort === usual.effort ? `${effort}, as in a library` : String(effort);
+    const { effort, size, milliseconds } = setting;
+    const leaves = effort === usual.effort && size === usual.size ? `${effort}, as in a library` : String(effort);
     const recall = `${((100 * found.length) / (QUERIES * RESULTS)).toFixed(1)}%`;
-    return [leaves, recall, milliseconds.toPrecision(3), `${(exact / milliseconds).toFixed(1)}×`];
+    return [leaves, String(size), recall, milliseconds.toPrecision(3), `${(exact / milliseconds).toFixed(1)}×`];
   });
   return [
     `## The subject descriptors of ${count(base.rows)} photos in ${count(tree.leafCount)} leaves, and ${count(QUERIES)} queries`,
-    `A query measures ${usual.size} candidates. An exact one takes ${exact.toPrecision(3)} ms of the processor. The vectors are in memory for both.`,
-    `${table(['leaves visited', 'of the exact first ten', 'ms', 'against exact'], rows)}\n`,
+    `An exact query takes ${exact.toPrecision(3)} ms of the processor. The vectors are in memory for both.`,
+    `${table(['leaves visited', 'candidates', 'of the exact first ten', 'ms', 'against exact'], rows)}\n`,
   ].join('\n\n');
 }
