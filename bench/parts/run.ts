@@ -102,7 +102,8 @@ export async function run(args: string[]): Promise<void> {
   console.log(
     `${table(HEADER, parts)}\n\nMilliseconds to build and ask for one photo in a scan; for one search; and to build the whole index.\n`,
   );
-  const cell = ({ build, query, search }: Measured, size: number) => `${(build + query).toFixed(2)}; ${search.toFixed(1)}; ${count(build * size)}`;
+  const cell = ({ build, query, search }: Measured, size: number) =>
+    `${(build + query).toFixed(2)}; ${search.toFixed(1)}; ${count(build * size)}`;
   console.log(
     table(
       ['photos', ...sizes.map(count)],

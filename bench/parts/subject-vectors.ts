@@ -9,7 +9,11 @@ import { subjectsOfLibrary } from './library-subjects.ts';
 export type PartsFlags = SourceFlags & { library?: string };
 
 /** With a library, only the copies and their originals are described, and all its other photos follow them. */
-export async function subjectVectors(flags: PartsFlags, photos: number, copies: number): Promise<{ originals: Matrix; copies: Matrix }> {
+export async function subjectVectors(
+  flags: PartsFlags,
+  photos: number,
+  copies: number,
+): Promise<{ originals: Matrix; copies: Matrix }> {
   const { library, photos: folder = '' } = flags;
   const set = openPhotos(flags, 'dinov2-small-subjects');
   const ofCopies = await set.copies('heldOut', copies);

@@ -42,7 +42,8 @@ function grownTree(base: Matrix): TreePq {
 /** `subjects` are in the order of their scan. The queries are spread evenly over them, and left out of the tree. */
 export async function subjectRecall(subjects: Float32Array[]): Promise<string> {
   const stride = Math.floor(subjects.length / QUERIES);
-  if (stride < 2) throw new LookalikeError(`The library has fewer than ${count(2 * QUERIES)} subjects; scan more photos.`);
+  if (stride < 2)
+    throw new LookalikeError(`The library has fewer than ${count(2 * QUERIES)} subjects; scan more photos.`);
   const asks = (at: number): boolean => at % stride === 0 && at < stride * QUERIES;
   const [queries, rest] = [true, false].map((wanted) => subjects.filter((_, at) => asks(at) === wanted));
   const base = stackRows(rest, rest[0].length);
