@@ -5,7 +5,8 @@ import { type Matrix, row, rowRange } from '../../core/index/linear/matrix.ts';
 import { DescriptorSource } from '../scale/descriptor-source.ts';
 import type { VectorSource } from '../scale/synthetic.ts';
 import { applyHead, applyHeadFile, LINEAR_HEAD, SPANS, trainedHead } from '../train-shipped/head.ts';
-import { DINOV2, openPhotos, type SourceFlags } from '../train-shipped/source.ts';
+import { DINOV2, openPhotos } from '../train-shipped/source.ts';
+import { type PartsFlags, subjectVectors } from './subject-vectors.ts';
 
 export interface Vectors {
   originals: Matrix;
@@ -20,8 +21,8 @@ export function applyShippedHead(records: Matrix): Promise<Matrix> {
   return applyHeadFile(packagePath('models', findModel(DINOV2).head ?? ''), records);
 }
 
-export async function realVectors(flags: SourceFlags, photos: number, copies: number): Promise<AllVectors> {
-  const [features, subjects] = [openPhotos(flags, 'dinov2-small-inputs'), openPhotos(flags, 'dinov2-small-subjects')];
+export async function realVectors(flags: PartsFlags, photos: number, copies: number): Promise<AllVectors> {
+  const features = openPhotos(flags, 'dinov2-small-inputs');
   const [ofOriginals, ofCopies] = [
     await features.originals('heldOut', photos),
     await features.copies('heldOut', copies),
@@ -33,10 +34,7 @@ export async function realVectors(flags: SourceFlags, photos: number, copies: nu
       originals: await applyHead(linear, SPANS.descriptor, ofOriginals),
       copies: await applyHead(linear, SPANS.descriptor, ofCopies),
     },
-    subject: {
-      originals: await subjects.originals('heldOut', photos),
-      copies: await subjects.copies('heldOut', copies),
-    },
+    subject: await subjectVectors(flags, photos, copies),
   };
 }
 

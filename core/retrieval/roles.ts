@@ -33,7 +33,7 @@ const TREE = { index: 'tree-pq', above: 30_000 } as const;
  */
 export const INDEX_FOR: Record<Role, Record<Purpose, readonly { index: IndexKind; above: number }[]>> = {
   sole: { search: [{ index: 'lattice', above: 500 }], candidates: [{ index: 'tree-pq', above: 40_000 }] },
-  copy: { search: [{ index: 'lattice', above: 500 }], candidates: [{ index: 'signs', above: 30_000 }] },
+  copy: { search: [{ index: 'lattice', above: 500 }], candidates: [{ index: 'signs', above: 25_000 }] },
   subject: { search: [{ index: 'pq', above: 500 }, TREE], candidates: [{ index: 'pq', above: 20_000 }, TREE] },
 };
 
