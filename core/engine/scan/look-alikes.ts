@@ -1,17 +1,15 @@
 // Finds the pictures that may be many saves of one photo, before any of them is compared with another.
 import type { PictureFacts } from '../../base/picture.ts';
 import { areSeparateExposures } from '../../match/capture.ts';
+import { haveOneShape } from '../../match/compare/shape.ts';
 import type { CandidatesOf } from '../../retrieval/candidate-finder.ts';
 import type { Space } from '../../retrieval/space.ts';
 import type { Catalogue } from '../../store/catalogue.ts';
 import { type Crowds, LEAST_CROWD } from '../grouping/crowds.ts';
 import { storedVerdict } from '../grouping/verifier.ts';
 
-/** A share of the proportions, for the rounding of a small copy's sides. */
-const SHAPE_SLACK = 0.02;
-
 function mayBeCopies(a: PictureFacts, b: PictureFacts): boolean {
-  return Math.abs((a.width * b.height) / (a.height * b.width) - 1) <= SHAPE_SLACK && !areSeparateExposures(a, b);
+  return haveOneShape(a, b) && !areSeparateExposures(a, b);
 }
 
 export class LookAlikes {

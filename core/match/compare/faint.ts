@@ -2,6 +2,7 @@
 // broad shapes instead, which only earns it a comparison at full size.
 import { WHOLE } from '../affine.ts';
 import type { Sketch } from '../pixels/sketch.ts';
+import { haveOneShape } from './shape.ts';
 
 /** Coarse enough to average a JPEG's blocks away. */
 const SIZE = { width: 24, height: 24 };
@@ -9,8 +10,6 @@ const SIZE = { width: 24, height: 24 };
 const CONTRAST = { least: 1, most: 20 };
 /** Levels of difference, as the root of the mean square: what rounding a flat block gives, and a share of the contrast. */
 const MOST_DIFFERENCE = { rounding: 0.6, ofContrast: 0.05 };
-/** A share of the proportions, for the rounding of a small copy's sides. */
-const SHAPE_SLACK = 0.02;
 
 function deviationOf(values: Float32Array): number {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -18,7 +17,7 @@ function deviationOf(values: Float32Array): number {
 }
 
 export function areFaintAndAlike(a: Sketch, b: Sketch): boolean {
-  if (Math.abs((a.width * b.height) / (a.height * b.width) - 1) > SHAPE_SLACK) return false;
+  if (!haveOneShape(a, b)) return false;
   const own = a.sample(WHOLE, SIZE).data;
   const contrast = deviationOf(own);
   if (contrast < CONTRAST.least || contrast > CONTRAST.most) return false;

@@ -2,36 +2,12 @@
 import { subjectEffort } from '../../index/photo-search.ts';
 import { ProductQuantizer } from '../../index/pq/product-quantizer.ts';
 import { FlatPq } from '../../index/tree-pq/flat-pq.ts';
-import type { Reach, Storage } from '../storage.ts';
-import type { Shortlists } from './shortlists.ts';
+import type { Storage } from '../storage.ts';
+import { ScannedShortlists } from './scanned-shortlists.ts';
 
-const BATCH = 8192;
-
-export class PqShortlists implements Shortlists {
-  reach: Reach;
-  private readonly storage: Storage;
-  private readonly index: FlatPq;
-
+export class PqShortlists extends ScannedShortlists<FlatPq> {
   constructor(storage: Storage, pq: Uint8Array) {
-    this.storage = storage;
-    this.index = new FlatPq(ProductQuantizer.fromBytes(pq));
-    this.reach = { descriptor: 0, removal: storage.descriptors.lastRemoval() };
-  }
-
-  get bytes(): number {
-    return this.index.bytes;
-  }
-
-  addMore(): number {
-    const { ids, codes } = this.storage.descriptors.codesAfter('pq', this.reach.descriptor, BATCH);
-    if (ids.length === 0) return 0;
-    this.index.add(ids, codes);
-    this.reach.descriptor = ids[ids.length - 1];
-    return ids.length;
-  }
-
-  remove(ids: number[]): void {
-    this.index.remove(ids);
+    super(storage, 'pq', new FlatPq(ProductQuantizer.fromBytes(pq)));
   }
 
   async shortlists(queries: Float32Array[], top: number): Promise<Int32Array[]> {
